@@ -10,10 +10,8 @@ public sealed class PublishedFileTests(RunningServer server) : IClassFixture<Run
     [InlineData("cases")]
     public async Task Each_file_gives_its_edges_and_a_matching_within_the_gap_or_its_error(string set)
     {
-        string folder = Path.Join(Path.GetDirectoryName(Repository.Root), "shared", set);
-        string[] rows = Directory.Exists(folder)
-            ? File.ReadAllLines(Path.Join(folder, "expected.tsv"))[1..]
-            : Prerequisite.Missing<string[]>($"the folder ../shared/{set} beside the checkout");
+        string folder = Prerequisite.Shared(set);
+        string[] rows = File.ReadAllLines(Path.Join(folder, "expected.tsv"))[1..];
         Assert.NotEmpty(rows);
 
         await Assert.AllAsync(rows, async (line, index) =>

@@ -67,7 +67,7 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task The_sample_gets_a_summary_that_says_how_it_was_read()
     {
-        string sample = Path.Join(Repository.Root, "samples", "dispatch.csv");
+        string sample = Path.Join(Prerequisite.Checkout, "samples", "dispatch.csv");
 
         string[] lines = (await RunAsync("replay", sample, "--bipartite")).Succeeded().Output.Lines();
 

@@ -12,7 +12,7 @@ public sealed class PublishedFileTests
     [InlineData("cases")]
     public void Each_file_gives_its_edges_and_maximum_or_its_error(string set)
     {
-        string folder = Folder(set);
+        string folder = Prerequisite.Shared(set);
         string[][] rows =
             [.. File.ReadLines(Path.Join(folder, "expected.tsv")).Skip(1).Select(line => line.Split('\t'))];
         Assert.NotEmpty(rows);
@@ -44,17 +44,5 @@ public sealed class PublishedFileTests
 
         Assert.Empty(reader.Warnings);
         return matching.Figures;
-    }
-
-    private static string Folder(string set)
-    {
-        DirectoryInfo? root = new(AppContext.BaseDirectory);
-        while (root is not null && !File.Exists(Path.Join(root.FullName, "MatchingGrpc.sln")))
-        {
-            root = root.Parent;
-        }
-
-        string folder = Path.Join(root?.Parent?.FullName, "shared", set);
-        return Directory.Exists(folder) ? folder : Prerequisite.Missing<string>($"../shared/{set}");
     }
 }

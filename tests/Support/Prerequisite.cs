@@ -5,6 +5,33 @@ namespace MatchingGrpc.Tests.Support;
 /// <summary>What a test needs beyond the .NET SDK.</summary>
 internal static class Prerequisite
 {
+    /// <summary>The checkout that the tests were built in.</summary>
+    public static string Checkout { get; } = FindCheckout();
+
+    /// <summary>
+    /// The path of the released <c>matching</c> executable, which <c>.ci/run</c> builds from the history and names in
+    /// MATCHING_TESTS_RELEASED. Without that variable the test is skipped.
+    /// </summary>
+    public static string ReleasedTool()
+    {
+        string? path = Environment.GetEnvironmentVariable("MATCHING_TESTS_RELEASED");
+        Assert.SkipWhen(string.IsNullOrEmpty(path), "This test needs the released tool in MATCHING_TESTS_RELEASED.");
+        Assert.True(File.Exists(path), $"MATCHING_TESTS_RELEASED names {path}, which is no file.");
+        return Path.GetFullPath(path);
+    }
+
+    /// <summary>
+    /// A folder of files that are not ours to ship, in <c>../shared</c>. Nothing can install them, so a clone without
+    /// <c>../shared</c> always skips the test.
+    /// </summary>
+    public static string Shared(string set)
+    {
+        string shared = Path.Join(Path.GetDirectoryName(Checkout), "shared");
+        Assert.SkipUnless(Directory.Exists(shared), "This test needs the folder ../shared beside the checkout.");
+        string folder = Path.Join(shared, set);
+        return Directory.Exists(folder) ? folder : Missing<string>($"the folder ../shared/{set}");
+    }
+
     /// <summary>Skips the test, or fails it where everything is meant to be installed.</summary>
     [DoesNotReturn]
     public static T Missing<T>(string what)
@@ -24,4 +51,15 @@ internal static class Prerequisite
             _ => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator),
             (program, folder) => Path.Combine(folder, program))
         .FirstOrDefault(File.Exists);
+
+    private static string FindCheckout()
+    {
+        DirectoryInfo? folder = new(AppContext.BaseDirectory);
+        while (folder is not null && !File.Exists(Path.Join(folder.FullName, "MatchingGrpc.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder?.FullName ?? throw new InvalidOperationException("The tests run outside their checkout.");
+    }
 }

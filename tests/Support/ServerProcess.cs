@@ -10,6 +10,9 @@ internal sealed partial class ServerProcess(
     private ToolProcess? _process;
     private string _earlierLog = "";
 
+    /// <summary>Whether the next start is of <see cref="Prerequisite.ReleasedTool"/>, and not of this build.</summary>
+    public bool Released { get; set; }
+
     /// <summary>The gRPC address, with https if the arguments name a certificate.</summary>
     public string Url => $"{(arguments.Contains("--tls-cert") ? "https" : "http")}://127.0.0.1:{_port}";
 
@@ -26,9 +29,9 @@ internal sealed partial class ServerProcess(
 
     /// <summary>Starts a server with further arguments, such as its store, and waits until it is ready.</summary>
     public static async Task<ServerProcess> StartAsync(
-        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, bool released = false)
     {
-        var server = new ServerProcess(arguments, environment);
+        var server = new ServerProcess(arguments, environment) { Released = released };
         try
         {
             await server.StartAsync();
@@ -45,7 +48,7 @@ internal sealed partial class ServerProcess(
     public async Task StartAsync()
     {
         await DisposeAsync();
-        _process = new(["serve", "--port", $"{_port}", "--http-port", "0", .. arguments], environment);
+        _process = new(["serve", "--port", $"{_port}", "--http-port", "0", .. arguments], environment, Released);
         await _process.WaitForOutputAsync(output => ReadyLine().IsMatch(output));
     }
 

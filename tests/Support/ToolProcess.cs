@@ -41,10 +41,16 @@ internal sealed class ToolProcess : IAsyncDisposable
     private readonly Transcript _errors;
 
     /// <summary>Starts the tool. It sees no MATCHING_ variable but those given.</summary>
-    public ToolProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    /// <param name="arguments">The command line.</param>
+    /// <param name="environment">Further variables.</param>
+    /// <param name="released">Starts <see cref="Prerequisite.ReleasedTool"/> in place of this build.</param>
+    public ToolProcess(
+        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, bool released = false)
     {
         string host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet");
-        string tool = Path.Combine(AppContext.BaseDirectory, "matching.dll");
+        string tool = released
+            ? Path.ChangeExtension(Prerequisite.ReleasedTool(), "dll")
+            : Path.Combine(AppContext.BaseDirectory, "matching.dll");
         var start = new ProcessStartInfo(host, arguments.Prepend(tool))
         {
             RedirectStandardInput = true,
@@ -88,9 +94,12 @@ internal sealed class ToolProcess : IAsyncDisposable
     public static Task<ToolResult> RunAsync(params IEnumerable<string> arguments) => RunAsync(arguments, input: "");
 
     public static async Task<ToolResult> RunAsync(
-        IEnumerable<string> arguments, string input = "", IReadOnlyDictionary<string, string>? environment = null)
+        IEnumerable<string> arguments,
+        string input = "",
+        IReadOnlyDictionary<string, string>? environment = null,
+        bool released = false)
     {
-        await using var tool = new ToolProcess(arguments, environment);
+        await using var tool = new ToolProcess(arguments, environment, released);
         try
         {
             await tool.Input.WriteAsync(input);
