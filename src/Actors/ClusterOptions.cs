@@ -3,6 +3,9 @@ namespace MatchingGrpc.Actors;
 /// <summary>How a node reaches the others of its cluster.</summary>
 internal sealed record ClusterOptions
 {
+    /// <summary>The name of the actor system, which is part of every node's address.</summary>
+    public const string SystemName = "matching";
+
     /// <summary>The name or address under which the other nodes reach this one. It listens there.</summary>
     public string Host { get; init; } = "127.0.0.1";
 

@@ -14,23 +14,4 @@ internal static class Dispatchers
 
     /// <summary>The journal plugin, which blocks on SQLite.</summary>
     public const string Journal = "matching.journal";
-
-    /// <summary>
-    /// There are more threads than cores, so that a few long rebuilds share the cores with other graphs.
-    /// </summary>
-    public static string Hocon =>
-        $$"""
-        {{Graphs}} {
-          type = Dispatcher
-          executor = "{{typeof(SleepingThreads.Factory).AssemblyQualifiedName}}"
-          throughput = 30
-          threads = {{Math.Max(8, 2 * Environment.ProcessorCount)}}
-        }
-        {{Classes}}.type = "{{typeof(Coordination.ClassDispatcher.Factory).AssemblyQualifiedName}}"
-        {{Journal}} {
-          type = Dispatcher
-          executor = "{{typeof(SleepingThreads.Factory).AssemblyQualifiedName}}"
-          threads = 2
-        }
-        """;
 }

@@ -1,4 +1,3 @@
-using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Actors;
@@ -35,6 +34,4 @@ internal sealed class RefusalException(ErrorDetail detail, string message) : Exc
         detail.UpdateIndex = index;
         return new(detail, $"updates[{index}]: {cause}");
     }
-
-    public Reply ToReply() => new() { Refusal = new Refusal { Detail = detail, Message = Message } };
 }

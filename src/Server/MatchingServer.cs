@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using Akka.Actor;
 using MatchingGrpc.Actors;
 using MatchingGrpc.Actors.Clustering;
+using MatchingGrpc.Actors.Hosting;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Server.Calls;
 using MatchingGrpc.Server.Hosting;

@@ -91,7 +91,7 @@ public sealed class PageDataTests
 
         clock.Now = 1_003_000;
         Assert.Equal(
-            Enumerable.Range(0, RecentSeconds.Capacity).Reverse().Select(back => new Sample
+            Enumerable.Range(0, RecentSeconds.MaxSeconds).Reverse().Select(back => new Sample
             {
                 Age = 5 + (2 * back),
                 Updates = 7,

@@ -76,7 +76,7 @@ internal static class ClusterSetup
 
     private static Address Seed(string node, string protocol) =>
         Uri.TryCreate($"tcp://{node}", UriKind.Absolute, out Uri? uri) && uri is { Port: > 0, PathAndQuery: "/" }
-            ? new Address(protocol, ActorSetup.Name, uri.Host, uri.Port)
+            ? new Address(protocol, ClusterOptions.SystemName, uri.Host, uri.Port)
             : throw new StartupException($"a node to join must be given as HOST:PORT, not '{node}'");
 
     /// <summary>

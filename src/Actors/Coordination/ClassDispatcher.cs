@@ -41,7 +41,7 @@ internal sealed class ClassDispatcher(MessageDispatcherConfigurator configurator
     {
     }
 
-    /// <summary>Akka makes this by the name in <see cref="Dispatchers.Hocon"/>.</summary>
+    /// <summary>Akka makes this by its name in the configuration.</summary>
     internal sealed class Factory(Config config, IDispatcherPrerequisites prerequisites)
         : MessageDispatcherConfigurator(config, prerequisites)
     {

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Google.Protobuf;
-using MatchingGrpc.Actors.Entity;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Actors.Wire;
@@ -86,7 +85,14 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
                 Context.Parent.Tell(new ClassCounts(State.Read(Read.Figures).Classes));
                 break;
             case Restore restore:
-                WhileRestoring(restoration => Add(restoration, restore));
+                WhileRestoring(restoration => Add(restoration, restore.Records));
+                break;
+            case ImportStep step:
+                WhileRestoring(restoration =>
+                {
+                    Add(restoration, step.Call.Request.Build.Records);
+                    Context.Parent.Tell(new ImportStepDone(step.Call));
+                });
                 break;
             case Resume resume:
                 WhileRestoring(restoration => BeginResume(restoration, resume.Expected));
@@ -135,16 +141,11 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
     private void Report(Call call, Reply reply, Applied? applied = null) =>
         _outbox.Add(new Outcome(State.Describe()) { Call = call, Reply = reply, Applied = applied });
 
-    private static void Add(Restoration restoration, Restore restore)
+    private static void Add(Restoration restoration, IEnumerable<Record> records)
     {
-        foreach (Record record in restore.Records)
+        foreach (Record record in records)
         {
             restoration.Add(record);
-        }
-
-        if (restore.Call is not null)
-        {
-            Context.Parent.Tell(new Restored(restore.Call));
         }
     }
 

@@ -60,7 +60,7 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
     }
 
     public List<Record> TakeSnapshot() =>
-        [.. Chunks.OfSnapshot(Engine, Describe()), .. Sequencer.Writers.Select(w => new Record { Writer = w })];
+        [.. SnapshotRecords.Of(Engine, Describe()), .. Sequencer.Writers.Select(w => new Record { Writer = w })];
 
     public Reply GetMates(GetMatesRequest request) => new()
     {
@@ -95,7 +95,7 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
             .OfCertificate(Engine.GetCertificate(), identity.Options.Bipartite)
             .Concat(Chunks.OfPairs(Engine.GetEdges(), GetCertificateResponse.EdgesFieldNumber))
             .Concat(Chunks.OfPairs(Engine.GetPairs(), GetCertificateResponse.PairsFieldNumber)),
-        Routing.Read.Export => Chunks.OfSnapshot(Engine, Describe()).Select(record => record.ToByteString()),
+        Routing.Read.Export => SnapshotRecords.Of(Engine, Describe()).Select(record => record.ToByteString()),
         _ => throw RefusalException.Unavailable("the graph's node runs an older release"),
     };
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Akka.Actor;
-using MatchingGrpc.Actors.Entity;
 
 namespace MatchingGrpc.Actors.Coordination;
 

@@ -1,7 +1,7 @@
 namespace MatchingGrpc.Actors.Coordination;
 
-/// <summary>A number for each of the most recently set keys. Beyond its capacity, it forgets the oldest.</summary>
-internal sealed class RecentCounters<TKey>(int capacity)
+/// <summary>A number for each of the most recently set keys. Past so many, it forgets the oldest.</summary>
+internal sealed class RecentCounters<TKey>(int maxKeys)
     where TKey : notnull
 {
     private readonly Dictionary<TKey, LinkedListNode<(TKey Key, long Value)>> _nodes = [];
@@ -21,7 +21,7 @@ internal sealed class RecentCounters<TKey>(int capacity)
             return;
         }
 
-        if (_byAge.Count == capacity)
+        if (_byAge.Count == maxKeys)
         {
             _nodes.Remove(_byAge.First!.Value.Key);
             _byAge.RemoveFirst();

@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using MatchingGrpc.Actors.Entity;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Core;

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.V1;

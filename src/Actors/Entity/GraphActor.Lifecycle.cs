@@ -124,7 +124,7 @@ internal sealed partial class GraphActor
         }
         else
         {
-            _coordinator.Tell(new Restore(build.Records, call));
+            _coordinator.Tell(new ImportStep(call));
             Enter(Phase.Importing);
         }
     }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.V1;
@@ -117,7 +118,7 @@ internal sealed partial class GraphActor(string name, IGraphStore store, Limits 
             case ClassCounts counts:
                 _live!.OnClassCounts(counts);
                 break;
-            case Restored restored:
+            case ImportStepDone restored:
                 _creation = _creation! with { WaitingSince = Stopwatch.GetTimestamp() };
                 _calls.Answer(restored.Call, new Reply());
                 break;

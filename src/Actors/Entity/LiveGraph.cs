@@ -1,4 +1,5 @@
 using Akka.Actor;
+using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.V1;

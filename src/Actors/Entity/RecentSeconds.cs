@@ -9,7 +9,7 @@ namespace MatchingGrpc.Actors.Entity;
 internal sealed class RecentSeconds(TimeProvider clock)
 {
     /// <summary>The page's two minutes, the second before them and the second that is running.</summary>
-    public const int Capacity = 123;
+    public const int MaxSeconds = 123;
 
     private readonly long _start = clock.GetTimestamp();
     private readonly Queue<Second> _seconds = [];
@@ -23,7 +23,7 @@ internal sealed class RecentSeconds(TimeProvider clock)
         long number = NumberAt(now);
         if (_latest?.Number != number)
         {
-            if (_seconds.Count == Capacity)
+            if (_seconds.Count == MaxSeconds)
             {
                 _seconds.Dequeue();
             }

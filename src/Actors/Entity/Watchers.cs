@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.V1;

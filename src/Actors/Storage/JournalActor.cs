@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Persistence;
-using MatchingGrpc.Actors.Entity;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Actors.Storage;

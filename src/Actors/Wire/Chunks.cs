@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Core;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Raw;
@@ -24,31 +23,6 @@ internal static class Chunks
                 yield return writer.ToByteString();
                 writer.Clear();
             }
-        }
-    }
-
-    /// <summary>The start of a snapshot, its edges and its pairs.</summary>
-    public static IEnumerable<Record> OfSnapshot(Engine engine, V1.Graph graph)
-    {
-        yield return new Record { SnapshotStart = new SnapshotStart { Graph = graph, HasDeleted = engine.HasDeleted } };
-        var writer = new EdgeWriter();
-        foreach (UpdateBatch batch in engine.ExportEdges(updatesPerBatch: 4096))
-        {
-            for (int next = 0; next < batch.Count;)
-            {
-                next = WriteEdges(batch, next, writer);
-                if (writer.Length >= ChunkBytes)
-                {
-                    yield return new Record { Edges = writer.ToByteString() };
-                    writer.Clear();
-                }
-            }
-        }
-
-        yield return new Record { Edges = writer.ToByteString() };
-        foreach (ByteString pairs in OfPairs(engine.GetPairs(), Changes.AddedFieldNumber))
-        {
-            yield return new Record { Pairs = pairs };
         }
     }
 
@@ -79,22 +53,5 @@ internal static class Chunks
         }
 
         yield return chunk.ToByteString();
-    }
-
-    private static int WriteEdges(UpdateBatch batch, int index, EdgeWriter writer)
-    {
-        for (; index < batch.Count && writer.Length < ChunkBytes; index++)
-        {
-            if (batch.Kinds[index] == UpdateKind.SetWeight)
-            {
-                writer.SetWeight(batch.Ids.U(index), batch.Ids.V(index), batch.Weight(index));
-            }
-            else
-            {
-                writer.InsertEdge(batch.Ids.U(index), batch.Ids.V(index));
-            }
-        }
-
-        return index;
     }
 }

@@ -1,5 +1,5 @@
-using MatchingGrpc.Actors;
 using MatchingGrpc.Actors.Entity;
+using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Server;
 using Microsoft.Extensions.DependencyInjection;

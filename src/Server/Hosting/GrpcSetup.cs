@@ -2,6 +2,7 @@ using Grpc.AspNetCore.Server.Model;
 using Grpc.Health.V1;
 using Grpc.Reflection;
 using MatchingGrpc.Actors;
+using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Server.Calls;
 using MatchingGrpc.V1;
 using Microsoft.AspNetCore.Builder;

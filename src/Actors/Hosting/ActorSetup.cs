@@ -6,13 +6,11 @@ using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace MatchingGrpc.Actors;
+namespace MatchingGrpc.Actors.Hosting;
 
 /// <summary>Adds the actors to a host. They are the same in memory, on SQLite and in a cluster.</summary>
 internal static class ActorSetup
 {
-    public const string Name = "matching";
-
     // Whoever embeds the server handles signals, and nothing may fall back to JSON with .NET type names.
     private const string Hocon =
         """
@@ -20,7 +18,7 @@ internal static class ActorSetup
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
           logger-startup-timeout = 60s
-          stdout-logger-class = "MatchingGrpc.Actors.SilentLogger, MatchingGrpc.Actors"
+          stdout-logger-class = "MatchingGrpc.Actors.Hosting.SilentLogger, MatchingGrpc.Actors"
           coordinated-shutdown.run-by-clr-shutdown-hook = off
           actor.serialization-settings.allow-unregistered-types = off
         }
@@ -32,10 +30,10 @@ internal static class ActorSetup
         var gateway = new GraphGateway(store);
         var loaded = new LoadedGraphs();
         Func<string, Props> graph = name => Props.Create<GraphActor>(name, store, limits, loaded);
-        services.AddSingleton(gateway).AddSingleton(loaded).AddAkka(Name, akka =>
+        services.AddSingleton(gateway).AddSingleton(loaded).AddAkka(ClusterOptions.SystemName, akka =>
         {
             akka.ConfigureLoggers(loggers => loggers.AddLoggerFactory().ClearLoggers().AddLogger<ActorLog>())
-                .AddHocon($"{Hocon}\n{Dispatchers.Hocon}", HoconAddMode.Prepend);
+                .AddHocon($"{Hocon}\n{DispatcherSetup.Hocon}", HoconAddMode.Prepend);
             if (store is SqlStore sql)
             {
                 JournalSetup.Configure(akka, sql);

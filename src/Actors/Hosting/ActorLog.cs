@@ -1,7 +1,7 @@
 using Akka.Event;
 using Akka.Hosting.Logging;
 
-namespace MatchingGrpc.Actors;
+namespace MatchingGrpc.Actors.Hosting;
 
 /// <summary>
 /// Passes Akka's log on to the host's, but for the error with which remoting reports the end of any connection, even

@@ -1,11 +1,10 @@
 using System.Data.Common;
 using System.Text;
 using Akka.Actor;
-using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.V1;
 
-namespace MatchingGrpc.Actors;
+namespace MatchingGrpc.Actors.Routing;
 
 /// <summary>
 /// A node's way to any graph, wherever it lives. Requests from one caller arrive in the order sent.

@@ -1,7 +1,7 @@
 using Akka.Configuration;
 using Akka.Dispatch;
 
-namespace MatchingGrpc.Actors;
+namespace MatchingGrpc.Actors.Hosting;
 
 /// <summary>
 /// Threads for a dispatcher that sleep as soon as they have no work. Akka's own dedicated threads spin first, which
@@ -97,7 +97,7 @@ internal sealed class SleepingThreads(string id, int maxThreads) : ExecutorServi
         return true;
     }
 
-    /// <summary>Akka makes this by the name in <see cref="Dispatchers.Hocon"/>.</summary>
+    /// <summary>Akka makes this by the name in <see cref="DispatcherSetup.Hocon"/>.</summary>
     internal sealed class Factory(Config config, IDispatcherPrerequisites prerequisites)
         : ExecutorServiceConfigurator(config, prerequisites)
     {

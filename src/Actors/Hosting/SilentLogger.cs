@@ -1,6 +1,6 @@
 using Akka.Event;
 
-namespace MatchingGrpc.Actors;
+namespace MatchingGrpc.Actors.Hosting;
 
 /// <summary>
 /// Akka writes to standard output before its loggers start and after they stop, where results belong.

@@ -1,7 +1,7 @@
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Raw;
 
-namespace MatchingGrpc.Actors.Entity;
+namespace MatchingGrpc.Actors.Coordination;
 
 /// <summary>The latest stored deltas of a graph, within the limits. The very last stays whatever its size.</summary>
 internal sealed class History(long revision, Limits limits)

@@ -1,0 +1,4 @@
+namespace MatchingGrpc.Actors.Entity;
+
+/// <summary>To a graph's actor: answer the calls that you hold, and stop.</summary>
+internal sealed record Drain;
