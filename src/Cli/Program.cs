@@ -3,26 +3,11 @@ using System.CommandLine.Invocation;
 using Grpc.Core;
 using MatchingGrpc.Cli;
 using MatchingGrpc.Cli.Flags;
-using MatchingGrpc.Cli.Graphs;
-using MatchingGrpc.Cli.Load;
 using MatchingGrpc.Cli.Output;
-using MatchingGrpc.Cli.Replay;
-using MatchingGrpc.Cli.Serve;
 using MatchingGrpc.Client;
 
 HugePages.Request();
-var root = new RootCommand("Keeps a near-maximum matching of a changing graph, with a proof of how near it is.")
-{
-    new ReplayCommand(),
-    new ServeCommand(),
-    new GetCommand(),
-    new WatchCommand(),
-    new GraphsCommand(),
-    new VerifyCommand(),
-    new CopyCommand(),
-    new DeleteCommand(),
-    new LoadCommand(),
-};
+RootCommand root = Commands.Create();
 
 // An argument that starts with @ is a name like any other, and not a file of further arguments.
 ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

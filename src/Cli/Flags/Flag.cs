@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
+using System.Text.Json;
 
 namespace MatchingGrpc.Cli.Flags;
 
@@ -23,17 +24,19 @@ internal static class Flag
             T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
                 && value >= least && value <= most ? value : null);
 
-    /// <summary>An option whose values are the names of an enumeration, in lower case.</summary>
+    /// <summary>An option whose values are the words of an enumeration.</summary>
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
         string[] words = [.. Enum.GetValues<T>().Select(Word)];
-        return Parsed<T?>(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", text =>
-            words.Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true) : null);
+        return Parsed(name, string.Join('|', words), description, $"one of {string.Join(", ", words)}", text =>
+            Enum.GetValues<T>().Cast<T?>().FirstOrDefault(
+                value => text.Equals(Word(value.GetValueOrDefault()), StringComparison.OrdinalIgnoreCase)));
     }
 
+    /// <summary>A name of an enumeration in lower case, with hyphens between its words.</summary>
     public static string Word<T>(T value)
-        where T : struct, Enum => value.ToString().ToLowerInvariant();
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     /// <summary>An option whose parser gives null for a wrong value.</summary>
     public static Option<T> Parsed<T>(

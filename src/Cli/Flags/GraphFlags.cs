@@ -1,46 +1,87 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json;
+using MatchingGrpc.Cli.Help;
+using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Core;
 
 namespace MatchingGrpc.Cli.Flags;
 
-/// <summary>The flags that say how a graph is matched.</summary>
+/// <summary>The flags that say how a graph is matched. Each option of a graph has one entry here.</summary>
 internal sealed class GraphFlags
 {
     private const string NoGap = "none";
 
-    private readonly Option<string?> _gap = Flag.Parsed(
-        "--gap",
-        "G|none",
-        "Keep at least 1 - G of the upper bound; 0 is an exact maximum, none the rounding alone [default: 0.01]",
-        "a number from 0 to below 1, or none",
-        text => text == NoGap || ParseNumber(text) is >= 0 and < 1 ? text : null);
+    private readonly GraphFlag[] _choices =
+    [
+        GraphFlag.Switch(
+            "--bipartite",
+            "An edge's first end is left and its second right, with separate ids",
+            options => options with { Bipartite = true },
+            options => options.Bipartite) with
+        {
+            Write = (json, options) => json.WriteBoolean("bipartite", options.Bipartite),
+        },
+        GraphFlag.Of(
+            Flag.Choice<Algorithm>("--algorithm", "The source of the fractional matching [default: levels]"),
+            (options, given) => options with { Algorithm = given },
+            options => Flag.Word(options.Algorithm)) with
+        {
+            Write = (json, options) => json.WriteString("algorithm", Flag.Word(options.Algorithm)),
+        },
+        GraphFlag.Of(
+            Flag.Parsed<Gap?>(
+                "--gap",
+                "G|none",
+                "Keep at least 1 - G of the upper bound; 0 is an exact maximum, none the rounding alone [default: 0.01]",
+                "a number from 0 to below 1, or none",
+                text => text == NoGap || ParseNumber(text) is >= 0 and < 1 ? new(ParseNumber(text)) : null),
+            (options, given) => options with { Gap = given.Share },
+            options => options.Gap ?? (object)NoGap) with
+        {
+            Write = (json, options) => json.WriteNumberOrNull("gap", options.Gap),
+        },
+    ];
 
-    private readonly Option<Algorithm?> _algorithm =
-        Flag.Choice<Algorithm>("--algorithm", "The source of the fractional matching [default: levels]");
+    private readonly GraphFlag[] _constants =
+    [
+        GraphFlag.Of(
+            Real("--delta", "The slack in the ratio that the fractional matching and the matcher aim for"),
+            (options, given) => options with { Delta = given },
+            options => options.Delta),
+        GraphFlag.Of(
+            Whole("--bands", "K", "With bands: 1 (default) to 3; more give a worse ratio, a milder worst case"),
+            (options, given) => options with { Bands = given },
+            options => options.Bands),
+        GraphFlag.Of(
+            Real("--class-ratio", "The ratio between the weights of neighbouring weight classes"),
+            (options, given) => options with { ClassRatio = given },
+            options => options.ClassRatio),
+        GraphFlag.Of(
+            Real("--beta", "The weight from which an edge is heavy"),
+            (options, given) => options with { Beta = given },
+            options => options.Beta),
+        GraphFlag.Of(
+            Whole("--degree-threshold", "N", "A vertex keeps up to this many edges of a weight class"),
+            (options, given) => options with { DegreeThreshold = given },
+            options => options.DegreeThreshold),
+        GraphFlag.Of(
+            Real("--laziness", "The share of passive or dead edges at which a weight class rebuilds"),
+            (options, given) => options with { Laziness = given },
+            options => options.Laziness),
+    ];
 
-    private readonly Option<bool> _bipartite =
-        Flag.Switch("--bipartite", "An edge's first end is left and its second right, with separate ids");
+    public GraphFlags(ToolCommand command)
+    {
+        command.AddGroup("A new graph's options", _choices.Select(flag => flag.Option));
+        command.AddGroup("The rounding's constants, which have tuned defaults", _constants.Select(flag => flag.Option));
+    }
 
-    private readonly Option<double?> _delta =
-        Constant("--delta", "The slack in the ratio that the fractional matching and the matcher aim for");
+    private GraphFlags()
+    {
+    }
 
-    private readonly Option<double?> _classRatio =
-        Constant("--class-ratio", "Tuning: the ratio between the weights of neighbouring weight classes");
-
-    private readonly Option<double?> _beta = Constant("--beta", "Tuning: the weight from which an edge is heavy");
-
-    private readonly Option<int?> _degreeThreshold = Flag.Number(
-        "--degree-threshold", "N", "Tuning: a vertex keeps up to this many edges of a weight class", 0, int.MaxValue);
-
-    private readonly Option<double?> _laziness =
-        Constant("--laziness", "Tuning: the share of passive or dead edges at which a weight class rebuilds");
-
-    private readonly Option<int?> _bands = Flag.Number(
-        "--bands", "K", "With bands: 1 (default) to 3; more give a worse ratio, a milder worst case", 0, int.MaxValue);
-
-    public GraphFlags(Command command) =>
-        command.AddAll(_gap, _algorithm, _bipartite, _delta, _bands, _classRatio, _beta, _degreeThreshold, _laziness);
+    private IEnumerable<GraphFlag> All => _choices.Concat(_constants);
 
     /// <summary>Ends the command if Core cannot use the options.</summary>
     public static MatchingOptions Checked(MatchingOptions options)
@@ -56,42 +97,35 @@ internal sealed class GraphFlags
         }
     }
 
-    /// <summary>The flags that give these options.</summary>
-    public static string Spell(MatchingOptions options)
+    /// <summary>The flags that give these options, with the switches last.</summary>
+    public static string Spell(MatchingOptions options) => string.Join(' ', new GraphFlags().All
+        .Select(flag => (flag.Option.Name, Argument: flag.Spell(options)))
+        .Where(flag => flag.Argument is not null)
+        .OrderBy(flag => flag.Argument?.Length == 0)
+        .Select(flag => $"{flag.Name} {flag.Argument}".TrimEnd()));
+
+    public static void Write(Utf8JsonWriter json, MatchingOptions options)
     {
-        (string Flag, object? Value)[] values =
-        [
-            ("--algorithm", Flag.Word(options.Algorithm)),
-            ("--gap", options.Gap ?? (object)NoGap),
-            ("--delta", options.Delta),
-            ("--bands", options.Bands),
-            ("--class-ratio", options.ClassRatio),
-            ("--beta", options.Beta),
-            ("--degree-threshold", options.DegreeThreshold),
-            ("--laziness", options.Laziness),
-        ];
-        return string.Join(' ', values.Where(set => set.Value is not null).Select(set => $"{set.Flag} {set.Value}"))
-            + (options.Bipartite ? " --bipartite" : "");
+        foreach (GraphFlag flag in new GraphFlags().All)
+        {
+            flag.Write?.Invoke(json, options);
+        }
     }
 
     /// <summary>The given options, changed wherever a flag says so.</summary>
-    public MatchingOptions Over(MatchingOptions options, ParseResult parsed) => options with
-    {
-        Gap = parsed.GetValue(_gap) is string gap ? ParseNumber(gap) : options.Gap,
-        Algorithm = parsed.GetValue(_algorithm) ?? options.Algorithm,
-        Bipartite = parsed.GetValue(_bipartite) || options.Bipartite,
-        Delta = parsed.GetValue(_delta) ?? options.Delta,
-        ClassRatio = parsed.GetValue(_classRatio) ?? options.ClassRatio,
-        Beta = parsed.GetValue(_beta) ?? options.Beta,
-        DegreeThreshold = parsed.GetValue(_degreeThreshold) ?? options.DegreeThreshold,
-        Laziness = parsed.GetValue(_laziness) ?? options.Laziness,
-        Bands = parsed.GetValue(_bands) ?? options.Bands,
-    };
+    public MatchingOptions Over(MatchingOptions options, ParseResult parsed) =>
+        All.Aggregate(options, (changed, flag) => flag.Over(changed, parsed));
 
     private static double? ParseNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     // Core knows the ranges, and names them when it refuses a value.
-    private static Option<double?> Constant(string name, string description) =>
+    private static Option<double?> Real(string name, string description) =>
         Flag.Parsed(name, "X", description, "a number", ParseNumber);
+
+    private static Option<int?> Whole(string name, string helpName, string description) =>
+        Flag.Number(name, helpName, description, 0, int.MaxValue);
+
+    /// <summary>A gap that was given, which may be none.</summary>
+    private readonly record struct Gap(double? Share);
 }

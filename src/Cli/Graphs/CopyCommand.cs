@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Grpc.Core;
 using MatchingGrpc.Cli.Flags;
+using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
 using MatchingGrpc.V1;
@@ -8,7 +9,7 @@ using MatchingGrpc.V1;
 namespace MatchingGrpc.Cli.Graphs;
 
 /// <summary><c>matching copy</c>: takes a graph with its pairs from one server to another.</summary>
-internal sealed class CopyCommand : Command
+internal sealed class CopyCommand : ToolCommand
 {
     private readonly Argument<string> _graph = GraphCommand.GraphArgument();
     private readonly Option<string?> _from = ServerFlags.Addresses("--from", "The server that has the graph");
@@ -18,7 +19,10 @@ internal sealed class CopyCommand : Command
     private readonly ServerFlags _servers;
 
     public CopyCommand()
-        : base("copy", "Copy a graph with its pairs from one server to another.")
+        : base(
+            "copy",
+            "Copy a graph with its pairs from one server to another.",
+            "town --from http://127.0.0.1:5050 --to http://127.0.0.1:6050")
     {
         Add(_graph);
         _from.Required = _to.Required = true;

@@ -5,7 +5,7 @@ using MatchingGrpc.Client;
 namespace MatchingGrpc.Cli.Graphs;
 
 /// <summary><c>matching delete</c>.</summary>
-internal sealed class DeleteCommand() : GraphCommand("delete", "Delete a graph and all that is stored of it.")
+internal sealed class DeleteCommand() : GraphCommand("delete", "Delete a graph and all that is stored of it.", "town")
 {
     protected override async Task RunAsync(
         MatchingClient client, string graph, ParseResult parsed, CancellationToken cancellation)

@@ -14,7 +14,10 @@ internal sealed class GetCommand : GraphCommand
     private readonly Option<bool> _json = Flag.Json();
 
     public GetCommand()
-        : base("get", "Report a graph's matching, and write out its pairs.") => this.AddAll(_out, _json);
+        : base(
+            "get",
+            "Report a graph's matching, and write out its pairs.",
+            "town --out pairs.csv") => this.AddAll(_out, _json);
 
     protected override async Task RunAsync(
         MatchingClient client, string graph, ParseResult parsed, CancellationToken cancellation)

@@ -1,14 +1,15 @@
 using System.CommandLine;
 using MatchingGrpc.Cli.Flags;
+using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Client;
 
 namespace MatchingGrpc.Cli.Graphs;
 
 /// <summary>A command on one graph of a running server.</summary>
-internal abstract class GraphCommand : Command
+internal abstract class GraphCommand : ToolCommand
 {
-    protected GraphCommand(string name, string description)
-        : base(name, description)
+    protected GraphCommand(string name, string description, params string[] examples)
+        : base(name, description, examples)
     {
         Argument<string> graph = GraphArgument();
         Add(graph);

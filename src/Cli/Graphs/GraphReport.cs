@@ -27,17 +27,7 @@ internal static class GraphReport
 
         if (graph.Options?.ToCore() is { } options)
         {
-            json.WriteBoolean("bipartite", options.Bipartite);
-            json.WriteString("algorithm", Flag.Word(options.Algorithm));
-            json.WritePropertyName("gap");
-            if (options.Gap is double gap)
-            {
-                json.WriteNumberValue(gap);
-            }
-            else
-            {
-                json.WriteNullValue();
-            }
+            GraphFlags.Write(json, options);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MatchingGrpc.Cli.Flags;
+using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
 using MatchingGrpc.V1;
@@ -8,13 +9,13 @@ using Spectre.Console;
 namespace MatchingGrpc.Cli.Graphs;
 
 /// <summary><c>matching graphs</c>: lists a server's graphs.</summary>
-internal sealed class GraphsCommand : Command
+internal sealed class GraphsCommand : ToolCommand
 {
     private readonly Option<bool> _json = Flag.Json();
     private readonly ServerFlags _server;
 
     public GraphsCommand()
-        : base("graphs", "List the graphs of a server.")
+        : base("graphs", "List the graphs of a server.", "--server http://127.0.0.1:5050")
     {
         _server = new(this);
         Add(_json);

@@ -12,7 +12,10 @@ internal sealed class VerifyCommand : GraphCommand
     private readonly Option<bool> _json = Flag.Json();
 
     public VerifyCommand()
-        : base("verify", "Check a graph's pairs and the proof of its upper bound against its edges.") => Add(_json);
+        : base(
+            "verify",
+            "Check a graph's pairs and the proof of its upper bound against its edges.",
+            "town") => Add(_json);
 
     protected override async Task RunAsync(
         MatchingClient client, string graph, ParseResult parsed, CancellationToken cancellation)

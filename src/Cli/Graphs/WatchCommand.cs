@@ -15,7 +15,10 @@ internal sealed class WatchCommand : GraphCommand
         Flag.Number("--until", "REVISION", "End once this revision is reached", 0, long.MaxValue);
 
     public WatchCommand()
-        : base("watch", "Follow a graph's pairs as they change.") => this.AddAll(_until, _json);
+        : base(
+            "watch",
+            "Follow a graph's pairs as they change.",
+            "town --json") => this.AddAll(_until, _json);
 
     protected override async Task RunAsync(
         MatchingClient client, string graph, ParseResult parsed, CancellationToken cancellation)

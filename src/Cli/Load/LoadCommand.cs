@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MatchingGrpc.Cli.Flags;
+using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
 using MatchingGrpc.Core;
@@ -7,7 +8,7 @@ using MatchingGrpc.Core;
 namespace MatchingGrpc.Cli.Load;
 
 /// <summary><c>matching load</c>: the load test.</summary>
-internal sealed class LoadCommand : Command
+internal sealed class LoadCommand : ToolCommand
 {
     private const int MaxStreams = 10_000;
     private const long MaxEdges = 100_000_000;
@@ -54,7 +55,10 @@ internal sealed class LoadCommand : Command
     private readonly GraphFlags _graphFlags;
 
     public LoadCommand()
-        : base("load", "Measure a server's throughput and latency, on graphs that are deleted afterwards.")
+        : base(
+            "load",
+            "Measure a server's throughput and latency, on graphs that are deleted afterwards.",
+            "--server http://127.0.0.1:5050 --graphs 4 --rate 100000 --batch 100 --seconds 5")
     {
         _server = new(this, "Load a running server [default: a private one, in memory]");
         this.AddAll(_pattern, _graphs, _streams, _vertices, _degree, _rate, _batch, _inFlight);

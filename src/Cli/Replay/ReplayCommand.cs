@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MatchingGrpc.Cli.Flags;
+using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Core;
 using MatchingGrpc.Formats;
@@ -7,7 +8,7 @@ using MatchingGrpc.Formats;
 namespace MatchingGrpc.Cli.Replay;
 
 /// <summary><c>matching replay</c>: applies the updates of a file, in batches.</summary>
-internal sealed class ReplayCommand : Command
+internal sealed class ReplayCommand : ToolCommand
 {
     private const int DefaultBatchSize = 1024;
 
@@ -33,13 +34,17 @@ internal sealed class ReplayCommand : Command
     private readonly FileFlags _fileFlags;
 
     public ReplayCommand()
-        : base("replay", "Stream a file of edges or updates into a graph and report its matching.")
+        : base(
+            "replay",
+            "Stream a file of edges or updates into a graph and report its matching.",
+            "edges.csv --bipartite --out pairs.csv",
+            "updates.seq --server http://127.0.0.1:5050 --graph town --deltas -")
     {
         Add(_file);
         _serverFlags = new(this, "Stream to a running server [default: a private one, in memory]");
         this.AddAll(_graph, _direct, _batch, _out, _deltas, _json);
+        _fileFlags = AddGroup("Reading the file", () => new FileFlags(this));
         _graphFlags = new(this);
-        _fileFlags = new(this);
         SetAction(RunAsync);
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using MatchingGrpc.Actors;
 using MatchingGrpc.Cli.Flags;
+using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Server;
 using MatchingGrpc.Server.Access;
@@ -9,7 +10,7 @@ using MatchingGrpc.Server.Access;
 namespace MatchingGrpc.Cli.Serve;
 
 /// <summary><c>matching serve</c>: turns flags and secrets into a server's options.</summary>
-internal sealed class ServeCommand : Command
+internal sealed class ServeCommand : ToolCommand
 {
     private const int DefaultPort = 5050;
     private const int DefaultHttpPort = 5051;
@@ -50,7 +51,7 @@ internal sealed class ServeCommand : Command
     private readonly LimitFlags _limits = new();
 
     public ServeCommand()
-        : base("serve", "Run a server that keeps its graphs on disk.")
+        : base("serve", "Run a server that keeps its graphs on disk.", "--data matching-data --port 5050")
     {
         this.AddAll(_host, _port, _httpPort, _data, _postgres, _config, _tlsCertificate, _tlsKey, _insecure, _verbose);
         this.AddAll([.. _cluster.All, .. _limits.All]);
