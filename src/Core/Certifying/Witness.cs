@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Graphs;
-using MatchingGrpc.Core.Matching;
 
 namespace MatchingGrpc.Core.Certifying;
 
@@ -10,16 +9,31 @@ namespace MatchingGrpc.Core.Certifying;
 /// separator has vertices, plus half of each part rounded down. A deletion never invalidates it, an insertion
 /// raises the bound by at most one in near-constant time, and a finished search makes it tight.
 /// </summary>
-/// <remarks>Only the parity of a part decides how the bound changes, so sizes are not kept.</remarks>
+/// <remarks>
+/// <para>
+/// Each vertex has a place: the separator, a numbered part, or alone, which is a part of one. Two things always hold.
+/// Every covered edge has an end in the separator, or both ends in one numbered part. And <see cref="Bound"/> is the
+/// separator's size plus floor(size / 2) of each part. So a pair either uses up a separator vertex, or two vertices of
+/// one part, and there are at most that many pairs. The pairs play no role in this; they only guide the choices.
+/// </para>
+/// <para>
+/// A vertex that joins a part raises the bound if it makes the part even, and one that leaves lowers it if it makes
+/// the part odd. So only parities are kept, as flips since the last tight witness, in which the blossoms were odd and
+/// the rest was even. Parts merge by union-find, and never split.
+/// </para>
+/// </remarks>
 internal sealed class Witness(DynamicGraph graph, Pairs pairs)
 {
     /// <summary>The place of a vertex that is a part by itself.</summary>
     public const int Alone = 0;
     public const int Separator = -1;
 
-    // The part of all vertices that the search did not reach. Each blossom is the part FirstBlossom + its base.
-    private const int Rest = 1;
-    private const int FirstBlossom = 2;
+    /// <summary>The part of all vertices that the last finished search did not reach.</summary>
+    public const int Rest = 1;
+
+    /// <summary>Each blossom of that search is the part of this number plus its base.</summary>
+    public const int FirstBlossom = 2;
+
     private const int MaxConflictSteps = 32;
 
     private readonly TouchSet _moved = new();
@@ -33,6 +47,9 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
 
     /// <summary>Vertices that may count for more than the pairs bear out, for a local search to look at.</summary>
     public TouchSet Suspects { get; } = new();
+
+    /// <summary>The vertices that have changed places since the witness was last tight.</summary>
+    public ReadOnlySpan<int> Moved => _moved.Span;
 
     public void ReserveVertices(int limit)
     {
@@ -72,52 +89,21 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
         }
     }
 
-    /// <summary>
-    /// Takes the Gallai-Edmonds decomposition from a finished search, where it differs from the last.
-    /// </summary>
-    public void Tighten(Forest forest)
+    /// <summary>Gives a vertex its place in a tight witness. Nothing holds until <see cref="DeclareTight"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Assign(int vertex, int place) => _places[vertex] = place;
+
+    /// <summary>Says that the places now are the Gallai-Edmonds decomposition, and the pairs a maximum.</summary>
+    public void DeclareTight()
     {
         foreach (int part in _alteredParts.Span)
         {
             _parts[part] = default;
         }
 
-        if (forest.AllChanged)
-        {
-            for (int vertex = 0; vertex < forest.Tags.Length; vertex++)
-            {
-                Read(vertex, forest);
-            }
-        }
-        else
-        {
-            Read(_moved.Span, forest);
-            Read(forest.Changed, forest);
-        }
-
         _alteredParts.Clear();
         _moved.Clear();
-        forest.ForgetChanges();
         Bound = pairs.Count;
-    }
-
-    private void Read(ReadOnlySpan<int> vertices, Forest forest)
-    {
-        foreach (int vertex in vertices)
-        {
-            Read(vertex, forest);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Read(int vertex, Forest forest)
-    {
-        // Even vertices are alone and odd ones in the separator. Unlabelled ones are in the rest, unless free.
-        int tag = forest.Tags[vertex];
-        int unlabelled = (tag == 0 ? Rest : 0) & ~(pairs[vertex] >> 31);
-        _places[vertex] = (tag & Forest.BlossomBit) != 0
-            ? FirstBlossom + forest.BaseOf(vertex)
-            : unlabelled | -((tag & Forest.Odd) >> 1);
     }
 
     private void Mend(int u, int v)

@@ -20,33 +20,33 @@ internal sealed class BlockPool<T>
 
     /// <summary>The smallest block size that holds this many items.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int CapacityFor(int length)
+    public static int SizeFor(int length)
     {
         int power = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, 2));
         int between = power - (power >> 2);
         return length <= between ? between : power;
     }
 
-    /// <summary>Returns the start of a block whose capacity came from <see cref="CapacityFor"/>.</summary>
-    public int Rent(int capacity)
+    /// <summary>Returns the start of a block whose size came from <see cref="SizeFor"/>.</summary>
+    public int Rent(int size)
     {
-        FlatList<int> returned = _returned[SizeIndex(capacity)];
+        FlatList<int> returned = _returned[SizeIndex(size)];
         if (returned.Count > 0)
         {
-            _returnedItems -= capacity;
+            _returnedItems -= size;
             return returned.Pop();
         }
 
         int start = _used;
-        Arrays.ReserveUnset(ref _items, checked(start + capacity));
-        _used += capacity;
+        Arrays.ReserveUnset(ref _items, checked(start + size));
+        _used += size;
         return start;
     }
 
-    public void Return(int start, int capacity)
+    public void Return(int start, int size)
     {
-        _returned[SizeIndex(capacity)].Add(start);
-        _returnedItems += capacity;
+        _returned[SizeIndex(size)].Add(start);
+        _returnedItems += size;
     }
 
     /// <summary>
@@ -64,13 +64,13 @@ internal sealed class BlockPool<T>
     }
 
     /// <summary>Moves a block to the front and returns its new start.</summary>
-    public int Slide(int start, int capacity)
+    public int Slide(int start, int size)
     {
-        Array.Copy(_items, start, _items, _used, capacity);
-        _used += capacity;
-        return _used - capacity;
+        Array.Copy(_items, start, _items, _used, size);
+        _used += size;
+        return _used - size;
     }
 
-    private static int SizeIndex(int capacity) =>
-        (2 * BitOperations.Log2((uint)capacity)) + BitOperations.PopCount((uint)capacity) - 1;
+    private static int SizeIndex(int size) =>
+        (2 * BitOperations.Log2((uint)size)) + BitOperations.PopCount((uint)size) - 1;
 }

@@ -10,13 +10,13 @@ internal readonly record struct BandParameters(int Count, double Ratio)
 
     private static readonly double Gain = HeldBack * HeldBack;
 
-    /// <summary>The share of its capacity that a full vertex may lack, in the base and in the residuals.</summary>
+    /// <summary>The share of its ceiling that a full vertex may lack, in the base and in the residuals.</summary>
     /// <remarks>The ratio loses it once in the base, half in the residuals, and once as <see cref="Lag"/>.</remarks>
     public double Alpha => (1 - (LimitRatio(Count) / Ratio)) / 2.5;
 
     /// <summary>
-    /// How far a capacity may lie below the load or room that it follows, in <see cref="FixedPoint"/>. With no less
-    /// than alpha, a full vertex has no capacity as a taker, which spares a dense graph most of its arcs.
+    /// How far a ceiling may lie below the load or room that it follows, in <see cref="FixedPoint"/>. With no less
+    /// than alpha, a full vertex has no ceiling as a taker, which spares a dense graph most of its arcs.
     /// </summary>
     public long Lag => FixedPoint.From(Alpha) + 1;
 

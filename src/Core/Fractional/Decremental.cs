@@ -6,7 +6,7 @@ namespace MatchingGrpc.Core.Fractional;
 
 /// <summary>
 /// A near-maximum fractional matching of a bipartite graph that only loses edges, for the paper's Theorem 1.3, by
-/// congestion balancing after Bernstein, Probst Gutenberg and Saranurak. Edges start with tiny capacities, which
+/// congestion balancing after Bernstein, Probst Gutenberg and Saranurak. Edges start with tiny widths, which
 /// are doubled only across cuts that hold the flow back. So the flow is spread thinly wherever it can be, and an
 /// adversary must delete many edges before a new phase is due.
 /// </summary>
@@ -129,7 +129,7 @@ internal sealed class Decremental : IFractionalSource, IEdgeWeights
 
     private void Balance()
     {
-        // Capacities are the memory that bounds the number of phases, so they stand until the maximum has halved.
+        // Widths are the memory that bounds the number of phases, so they stand until the maximum has halved.
         long pairs = _matching.Total;
         if (pairs <= _matchingAtReset / 2)
         {
@@ -138,7 +138,7 @@ internal sealed class Decremental : IFractionalSource, IEdgeWeights
             Flow.Reset((int)BitOperations.RoundUpToPowerOf2((uint)((_graph.EdgeCount + pairs - 1) / pairs)));
         }
 
-        // The matching crosses a cut this small by many edges of small capacity, which bounds the doublings.
+        // The matching crosses a cut this small by many edges of small width, which bounds the doublings.
         double full = (double)pairs * Flow.Unit;
         while (Flow.Total < (1 - (2 * _epsilon)) * full)
         {

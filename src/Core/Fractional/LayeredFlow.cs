@@ -4,7 +4,7 @@ using MatchingGrpc.Core.Graphs;
 namespace MatchingGrpc.Core.Fractional;
 
 /// <summary>
-/// An integer flow from the left of a bipartite graph to the right, within a capacity per edge and
+/// An integer flow from the left of a bipartite graph to the right, within a width per edge and
 /// <see cref="Unit"/> per vertex, raised by Dinic's blocking flows over a bounded number of layers. With unit 1 the
 /// flow is a matching, and this is the algorithm of Hopcroft and Karp.
 /// </summary>
@@ -35,9 +35,9 @@ internal sealed class LayeredFlow(DynamicGraph graph, TouchSet vertices, int max
 
     public int FlowOf(int edge) => _room[(2 * edge) + 1];
 
-    public int CapacityOf(int edge) => _room[2 * edge] + FlowOf(edge);
+    public int WidthOf(int edge) => _room[2 * edge] + FlowOf(edge);
 
-    /// <summary>Drops all flow, and gives every edge the capacity 1.</summary>
+    /// <summary>Drops all flow, and gives every edge the width 1.</summary>
     public void Reset(int unit)
     {
         Arrays.Reserve(ref _room, 2 * graph.EdgeLimit);
@@ -54,7 +54,7 @@ internal sealed class LayeredFlow(DynamicGraph graph, TouchSet vertices, int max
         }
     }
 
-    /// <summary>Takes a new edge with the capacity 1, and uses it if both ends have room.</summary>
+    /// <summary>Takes a new edge with the width 1, and uses it if both ends have room.</summary>
     public void Inserted(int edge, int u, int v)
     {
         Arrays.Reserve(ref _room, 2 * graph.EdgeLimit);
@@ -68,7 +68,7 @@ internal sealed class LayeredFlow(DynamicGraph graph, TouchSet vertices, int max
     public void Deleted(int edge, int u, int v) => Carry(u, v, -FlowOf(edge));
 
     /// <summary>
-    /// Searches breadth first from the left vertices that have room, and returns the capacity of the smallest cut
+    /// Searches breadth first from the left vertices that have room, and returns the width of the smallest cut
     /// that ends with a right layer. After a bounded search, that need not be the cut around all that was reached.
     /// </summary>
     public long Layer()
@@ -97,7 +97,7 @@ internal sealed class LayeredFlow(DynamicGraph graph, TouchSet vertices, int max
     /// <summary>Whether the last cut severs a vertex that has an edge from the source or the sink.</summary>
     public bool IsCut(int vertex) => IsLeft(vertex) == (_nodes[vertex].Depth > _cutDepth);
 
-    /// <summary>Doubles the capacity of the edges that leave the last cut. They are all full.</summary>
+    /// <summary>Doubles the width of the edges that leave the last cut. They are all full.</summary>
     public void DoubleCut()
     {
         foreach (int vertex in _reached.Span)

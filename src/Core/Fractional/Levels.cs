@@ -12,7 +12,7 @@ namespace MatchingGrpc.Core.Fractional;
 /// </summary>
 /// <remarks>
 /// Each weight is rounded up by less than one unit, so a vertex sinks only if it lacks more than a unit per edge.
-/// Otherwise one with a tiny capacity and many edges could find no level at which to rest.
+/// Otherwise one with a tiny ceiling and many edges could find no level at which to rest.
 /// </remarks>
 internal sealed class Levels : IFractionalSource, IEdgeWeights
 {
@@ -25,7 +25,7 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
     private readonly Dictionary<int, LevelIndex> _indexes = [];
     private State[] _vertices = [];
 
-    // Null while every vertex has capacity 1.
+    // Null while every vertex has ceiling 1.
     private Window[]? _windows;
 
     public Levels(DynamicGraph graph, LevelParameters parameters)
@@ -48,13 +48,13 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
 
     public int LevelOf(int vertex) => vertex < _vertices.Length ? _vertices[vertex].Level : 0;
 
-    /// <summary>Changes the load that a vertex may carry. Once one is given a capacity, each needs one.</summary>
-    public void SetCapacity(int vertex, long capacity)
+    /// <summary>Changes the load that a vertex may carry. Once one is given a ceiling, each needs one.</summary>
+    public void SetCeiling(int vertex, long ceiling)
     {
         _windows ??= [];
         Arrays.Reserve(ref _windows, _graph.VertexLimit);
         Arrays.Reserve(ref _vertices, _graph.VertexLimit);
-        _windows[vertex] = WindowFor(capacity);
+        _windows[vertex] = WindowFor(ceiling);
         QueueIfUnsettled(vertex, ref _vertices[vertex]);
     }
 
@@ -112,7 +112,7 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
         }
     }
 
-    private Window WindowFor(long capacity) => new((long)(capacity * _leastShare), capacity);
+    private Window WindowFor(long ceiling) => new((long)(ceiling * _leastShare), ceiling);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Window WindowOf(int vertex) => _windows is null ? _unitWindow : _windows[vertex];
@@ -178,7 +178,7 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
     }
 
     /// <summary>Lists the edges that a step reweights, and returns how far the list stays the same.</summary>
-    private int Gather(int vertex, ref State state, int step, long capacity)
+    private int Gather(int vertex, ref State state, int step, long ceiling)
     {
         int level = state.Level;
         int lower = Math.Min(level, level + step);
@@ -207,7 +207,7 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
         }
 
         Work += neighbours.Length;
-        if (LevelIndex.Pays(neighbours.Length, Math.Max(_reweighted.Count, capacity / (_weights[level] + 1))))
+        if (LevelIndex.Pays(neighbours.Length, Math.Max(_reweighted.Count, ceiling / (_weights[level] + 1))))
         {
             _indexes[vertex] = new LevelIndex(_graph, this, vertex);
             state.Indexed = true;

@@ -5,15 +5,15 @@ namespace MatchingGrpc.Core.Fractional;
 
 /// <summary>
 /// Where one of the <see cref="Bands"/> spends the weight that it holds back. Each vertex has two copies: a giver,
-/// whose capacity is what the band holds back there, and a taker, whose capacity is the room that this band and
+/// whose ceiling is what the band holds back there, and a taker, whose ceiling is the room that this band and
 /// the lighter ones leave. Each edge of this band or a heavier one gives an arc from either end's giver to the
-/// other's taker, and <see cref="Levels"/> keeps a fractional matching of the arcs within those capacities.
+/// other's taker, and <see cref="Levels"/> keeps a fractional matching of the arcs within those ceilings.
 /// </summary>
 internal sealed class Residual
 {
     private readonly DynamicGraph _graph;
 
-    // The admitted edges. Theirs are the heavier weights, so a vertex has few, and a change of capacity is cheap.
+    // The admitted edges. Theirs are the heavier weights, so a vertex has few, and a change of ceiling is cheap.
     private readonly DynamicGraph _admitted;
     private readonly DynamicGraph _arcs = new();
     private readonly Levels _levels;
@@ -34,12 +34,12 @@ internal sealed class Residual
         _lag = parameters.Lag;
     }
 
-    /// <summary>The arcs whose two capacities are positive, between copies.</summary>
+    /// <summary>The arcs whose two ceilings are positive, between copies.</summary>
     public DynamicGraph Arcs => _arcs;
 
     public Levels Levels => _levels;
 
-    public long CapacityOf(int copy) =>
+    public long CeilingOf(int copy) =>
         (long)(_copies[copy].Budget * (copy % 2 == 0 ? BandParameters.HeldBack : 1));
 
     /// <summary>The weight on the two arcs of an edge that was ever admitted.</summary>
@@ -76,7 +76,7 @@ internal sealed class Residual
         }
     }
 
-    /// <summary>Brings capacities, arcs and levels up to date, and names the edges whose arcs changed.</summary>
+    /// <summary>Brings ceilings, arcs and levels up to date, and names the edges whose arcs changed.</summary>
     public void Settle(TouchSet changedEdges)
     {
         _arcs.ReserveVertices(_copies.Length);
@@ -145,7 +145,7 @@ internal sealed class Residual
         }
 
         _copies[copy].Budget = available <= _lag ? 0 : available - (_lag / 2);
-        _levels.SetCapacity(copy, CapacityOf(copy));
+        _levels.SetCeiling(copy, CeilingOf(copy));
         return (old > 0) != (available > _lag);
     }
 

@@ -176,9 +176,9 @@ internal sealed class DynamicGraph
     {
         ref Block block = ref _vertices[vertex];
         int position = block.Degree;
-        if (position == block.Capacity)
+        if (position == block.Size)
         {
-            Resize(ref block, BlockPool<Neighbour>.CapacityFor(Math.Max(SmallestBlock, position + 1)));
+            Resize(ref block, BlockPool<Neighbour>.SizeFor(Math.Max(SmallestBlock, position + 1)));
         }
 
         _blocks.Items[block.Start + position] = new Neighbour(other, end);
@@ -206,9 +206,9 @@ internal sealed class DynamicGraph
             Move(block.Start, last, hole);
         }
 
-        if (last < block.Capacity >> 3 && block.Capacity > 2 * SmallestBlock)
+        if (last < block.Size >> 3 && block.Size > 2 * SmallestBlock)
         {
-            Resize(ref block, BlockPool<Neighbour>.CapacityFor(Math.Max(SmallestBlock, 2 * last)));
+            Resize(ref block, BlockPool<Neighbour>.SizeFor(Math.Max(SmallestBlock, 2 * last)));
         }
 
         return wasKept;
@@ -234,17 +234,17 @@ internal sealed class DynamicGraph
         }
     }
 
-    private void Resize(ref Block block, int capacity)
+    private void Resize(ref Block block, int size)
     {
-        int start = _blocks.Rent(capacity);
-        if (block.Capacity > 0)
+        int start = _blocks.Rent(size);
+        if (block.Size > 0)
         {
             _blocks.Items.AsSpan(block.Start, block.Degree).CopyTo(_blocks.Items.AsSpan(start));
-            _blocks.Return(block.Start, block.Capacity);
+            _blocks.Return(block.Start, block.Size);
         }
 
         block.Start = start;
-        block.Capacity = capacity;
+        block.Size = size;
         if (_blocks.IsWorthCompacting(_vertices.Length))
         {
             Compact();
@@ -264,14 +264,14 @@ internal sealed class DynamicGraph
         foreach (long entry in order.Span)
         {
             ref Block block = ref _vertices[(int)entry];
-            block.Start = _blocks.Slide(block.Start, block.Capacity);
+            block.Start = _blocks.Slide(block.Start, block.Size);
         }
     }
 
     private struct Block
     {
         public int Start;
-        public int Capacity;
+        public int Size;
         public int Degree;
         public int Kept;
     }

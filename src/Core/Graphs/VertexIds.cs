@@ -108,7 +108,7 @@ internal sealed class VertexIds(bool bipartite)
         table[hole] = default;
         if ((key & LongMark) != 0)
         {
-            _longBytes.Return(_longIds[vertex].Start, BlockPool<byte>.CapacityFor(_longIds[vertex].Length));
+            _longBytes.Return(_longIds[vertex].Start, BlockPool<byte>.SizeFor(_longIds[vertex].Length));
         }
 
         _keys[vertex] = 0;
@@ -188,7 +188,7 @@ internal sealed class VertexIds(bool bipartite)
         _keys[vertex] = key;
         if ((key & LongMark) != 0)
         {
-            int start = _longBytes.Rent(BlockPool<byte>.CapacityFor(id.Length));
+            int start = _longBytes.Rent(BlockPool<byte>.SizeFor(id.Length));
             id.CopyTo(_longBytes.Items.AsSpan(start));
             Arrays.Reserve(ref _longIds, Limit);
             _longIds[vertex] = (start, id.Length);

@@ -9,11 +9,10 @@ namespace MatchingGrpc.Core.Matching;
 /// price of one long one. It can stop at any size and go on in a later batch: trees that no update has disturbed
 /// are kept, so a few updates cost a few trees. It looks outside the sparsifier only when that has no path left.
 /// </summary>
-/// <param name="graph">The graph, whose kept edges are the sparsifier.</param>
+/// <param name="view">The edges to use. The kept ones are the sparsifier.</param>
 /// <param name="pairs">The pairs to augment.</param>
 /// <param name="forest">The trees.</param>
-/// <param name="wholeGraph">Whether edges outside the sparsifier may be used at all.</param>
-internal sealed class ForestSearch(DynamicGraph graph, Pairs pairs, Forest forest, bool wholeGraph)
+internal sealed class ForestSearch(GraphView view, Pairs pairs, Forest forest)
 {
     // Regrowing around a hole costs more per vertex than growing anew; past this share, all trees are dropped.
     private const int MaxDisturbedShareInverse = 4;
@@ -98,7 +97,7 @@ internal sealed class ForestSearch(DynamicGraph graph, Pairs pairs, Forest fores
             else if (outside && _outside.Count > 0)
             {
                 int vertex = _outside.Dequeue();
-                Scan(vertex, graph.Neighbours(vertex)[graph.KeptDegree(vertex)..]);
+                Scan(vertex, view.OtherNeighbours(vertex));
             }
             else if (_spent.Count > 0)
             {
@@ -129,13 +128,13 @@ internal sealed class ForestSearch(DynamicGraph graph, Pairs pairs, Forest fores
         {
             if (queue.Count > Arrays.PrefetchDistance)
             {
-                graph.PrefetchVertex(queue.Peek(Arrays.PrefetchDistance));
-                graph.PrefetchNeighbours(queue.Peek(Arrays.PrefetchDistance / 2));
+                view.Graph.PrefetchVertex(queue.Peek(Arrays.PrefetchDistance));
+                view.Graph.PrefetchNeighbours(queue.Peek(Arrays.PrefetchDistance / 2));
             }
 
             int vertex = queue.Dequeue();
-            ReadOnlySpan<Neighbour> kept = graph.KeptNeighbours(vertex);
-            if (Scan(vertex, kept) && wholeGraph && graph.Degree(vertex) > kept.Length)
+            ReadOnlySpan<Neighbour> kept = view.Graph.KeptNeighbours(vertex);
+            if (Scan(vertex, kept) && view.Degree(vertex) > kept.Length)
             {
                 _outside.Enqueue(vertex);
             }
@@ -262,8 +261,7 @@ internal sealed class ForestSearch(DynamicGraph graph, Pairs pairs, Forest fores
 
         foreach (int vertex in _unplanted.Span)
         {
-            if (pairs[vertex] == Pairs.Free && forest.Tags[vertex] == 0
-                && (wholeGraph ? graph.Degree(vertex) : graph.KeptDegree(vertex)) > 0)
+            if (pairs[vertex] == Pairs.Free && forest.Tags[vertex] == 0 && view.Degree(vertex) > 0)
             {
                 forest.Plant(vertex);
                 _roots.Add(vertex);

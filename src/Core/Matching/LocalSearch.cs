@@ -14,8 +14,7 @@ namespace MatchingGrpc.Core.Matching;
 /// step of the Hungarian method: its even vertices count 1/2 less and its fewer odd vertices 1/2 more. Blossoms and
 /// long paths are left to <see cref="ForestSearch"/>.
 /// </remarks>
-internal sealed class LocalSearch(
-    DynamicGraph graph, Pairs pairs, Witness witness, ForestSearch forest, bool wholeGraph)
+internal sealed class LocalSearch(GraphView view, Pairs pairs, Witness witness, ForestSearch forest)
 {
     // Free vertices are common beside the separator and rare in a part, where searching from all at once is cheaper.
     private const int MaxStepsFromSeparator = 1000;
@@ -53,8 +52,8 @@ internal sealed class LocalSearch(
         {
             if (i + Ahead < suspects.Length)
             {
-                graph.PrefetchVertex(suspects[i + Ahead]);
-                graph.PrefetchNeighbours(suspects[i + (Ahead / 2)]);
+                view.Graph.PrefetchVertex(suspects[i + Ahead]);
+                view.Graph.PrefetchNeighbours(suspects[i + (Ahead / 2)]);
             }
 
             int mate = pairs[suspects[i]];
@@ -104,7 +103,7 @@ internal sealed class LocalSearch(
         bool inPart = !witness.IsInSeparator(root);
         int steps = _stepsLeft = inPart ? MaxStepsInPart : MaxStepsFromSeparator;
         int inside = _tree.Count;
-        int outside = wholeGraph ? inside : int.MaxValue;
+        int outside = inside;
         _tree.Add(new Branch(root, root, None));
         _labels[root] = Even;
         Outcome outcome = Outcome.Grown;
@@ -116,12 +115,11 @@ internal sealed class LocalSearch(
             }
             else if (inside < _tree.Count)
             {
-                outcome = Scan(inside, graph.KeptNeighbours(_tree[inside++].Even));
+                outcome = Scan(inside, view.Graph.KeptNeighbours(_tree[inside++].Even));
             }
             else
             {
-                int vertex = _tree[outside].Even;
-                outcome = Scan(outside++, graph.Neighbours(vertex)[graph.KeptDegree(vertex)..]);
+                outcome = Scan(outside, view.OtherNeighbours(_tree[outside++].Even));
             }
         }
 
@@ -164,7 +162,7 @@ internal sealed class LocalSearch(
                 }
 
                 _labels[mate] = Even;
-                graph.PrefetchNeighbours(mate);
+                view.Graph.PrefetchNeighbours(mate);
             }
         }
 

@@ -10,55 +10,44 @@ namespace MatchingGrpc.Core.Matching;
 /// once, and searches for augmenting paths only when the proof runs out, as in the lazy rebuilding of Gupta and
 /// Peng but counting only the updates that do harm.
 /// </summary>
-/// <remarks>
-/// With a gap, the witness is for the whole graph and is the certifier's proof. When the paper runs alone it is for
-/// the sparsifier, and no edge outside that is ever looked at.
-/// </remarks>
-internal sealed class Matcher
+internal abstract class Matcher
 {
-    // Without the promise that no edge has two free ends, a repair must not cost a hub's whole degree.
-    private const int MaxRepairSteps = 64;
-
-    private readonly DynamicGraph _graph;
+    private readonly GraphView _view;
     private readonly ForestSearch _search;
-    private readonly bool _wholeGraph;
-    private readonly FlatList<int> _inserted = new();
     private readonly FlatList<(int U, int V)> _broken = new();
 
-    public Matcher(DynamicGraph graph, double gap, bool wholeGraph)
+    /// <param name="view">The edges that it searches, and that the witness holds for.</param>
+    /// <param name="gap">The share of the witness's bound that the pairs may lack.</param>
+    /// <param name="maxPathLength">The number of pairs on the longest path that it must find.</param>
+    protected Matcher(GraphView view, double gap, int maxPathLength)
     {
-        (_graph, _wholeGraph) = (graph, wholeGraph);
-        Witness = new Witness(graph, Pairs);
-        Rebuilder = new Rebuilder(graph, Pairs, Witness, gap, wholeGraph);
-        _search = Rebuilder.Search;
+        _view = view;
+        Witness = new Witness(view.Graph, Pairs);
+        GapKeeper = new GapKeeper(view, Pairs, Witness, gap, maxPathLength);
+        _search = GapKeeper.Search;
     }
 
     public Pairs Pairs { get; } = new();
 
     public Witness Witness { get; }
 
-    public Rebuilder Rebuilder { get; }
+    public GapKeeper GapKeeper { get; }
 
     /// <summary>The vertices and edges that searches looked at.</summary>
-    public long Work => Rebuilder.Work;
+    public long Work => GapKeeper.Work;
+
+    protected DynamicGraph Graph => _view.Graph;
 
     public void ReserveVertices(int limit)
     {
         Pairs.ReserveVertices(limit);
         Witness.ReserveVertices(limit);
-        Rebuilder.ReserveVertices(limit);
+        GapKeeper.ReserveVertices(limit);
     }
 
     public void Prefetch(int vertex) => Pairs.Prefetch(vertex);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Inserted(int edge)
-    {
-        if (_wholeGraph)
-        {
-            _inserted.Add(edge);
-        }
-    }
+    public abstract void Inserted(int edge);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Deleted(int u, int v)
@@ -79,30 +68,15 @@ internal sealed class Matcher
         foreach ((int u, int v) in _broken.Span)
         {
             // An edge that was deleted and inserted again keeps its pair.
-            if (_graph.Find(u, v) != DynamicGraph.NoEdge)
+            if (Graph.Find(u, v) != DynamicGraph.NoEdge)
             {
                 Match(u, v);
             }
         }
 
-        foreach (int edge in _wholeGraph ? [] : left)
-        {
-            (int u, int v) = _graph.Ends(edge);
-            IsolateIfBare(u);
-            IsolateIfBare(v);
-        }
-
         Witness.BeginBatch();
-        Admit(joined, cover: !_wholeGraph);
-        foreach ((int u, int v) in _broken.Span)
-        {
-            Rematch(u);
-            Rematch(v);
-        }
-
-        Admit(_inserted.Span, cover: true);
-        Rebuilder.KeepGap(joined.Length + _broken.Count);
-        _inserted.Clear();
+        TakeChanges(joined, left);
+        GapKeeper.KeepGap(joined.Length + _broken.Count);
         _broken.Clear();
     }
 
@@ -112,9 +86,21 @@ internal sealed class Matcher
         Pairs.Commit();
         int count = Pairs.Count;
         NoteAllVertices(vertexLimit);
-        Rebuilder.Maximize();
+        GapKeeper.Maximize();
         Pairs.RollBack(count);
         NoteAllVertices(vertexLimit);
+    }
+
+    /// <summary>Admits the batch's new edges and rematches the vertices that lost their mates.</summary>
+    protected abstract void TakeChanges(ReadOnlySpan<int> joined, ReadOnlySpan<int> left);
+
+    protected void RematchBroken(int maxSteps)
+    {
+        foreach ((int u, int v) in _broken.Span)
+        {
+            Rematch(u, maxSteps);
+            Rematch(v, maxSteps);
+        }
     }
 
     private void NoteAllVertices(int vertexLimit)
@@ -127,17 +113,18 @@ internal sealed class Matcher
         }
     }
 
-    private void Admit(ReadOnlySpan<int> edges, bool cover)
+    /// <summary>Pairs the free ends of edges, and if they are new to the view, covers them.</summary>
+    protected void Admit(ReadOnlySpan<int> edges, bool cover)
     {
         ReadOnlySpan<int> mates = Pairs.Mates;
         foreach (int edge in edges)
         {
-            if (!_graph.Exists(edge))
+            if (!Graph.Exists(edge))
             {
                 continue;
             }
 
-            (int u, int v) = _graph.Ends(edge);
+            (int u, int v) = Graph.Ends(edge);
             if (cover)
             {
                 Witness.Cover(u, v);
@@ -156,7 +143,7 @@ internal sealed class Matcher
     }
 
     /// <summary>Pairs a vertex that has lost its mate with a free neighbour, by a kept edge if there is one.</summary>
-    private void Rematch(int vertex)
+    private void Rematch(int vertex, int maxSteps)
     {
         ReadOnlySpan<int> mates = Pairs.Mates;
         if (mates[vertex] != Pairs.Free)
@@ -164,9 +151,8 @@ internal sealed class Matcher
             return;
         }
 
-        ReadOnlySpan<Neighbour> neighbours = _graph.Neighbours(vertex);
-        int steps = _wholeGraph ? neighbours.Length : Math.Min(_graph.KeptDegree(vertex), MaxRepairSteps);
-        foreach (Neighbour neighbour in neighbours[..steps])
+        ReadOnlySpan<Neighbour> neighbours = _view.Neighbours(vertex);
+        foreach (Neighbour neighbour in neighbours[..Math.Min(neighbours.Length, maxSteps)])
         {
             if (mates[neighbour.Vertex] == Pairs.Free)
             {
@@ -196,9 +182,9 @@ internal sealed class Matcher
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void IsolateIfBare(int vertex)
+    protected void IsolateIfBare(int vertex)
     {
-        if ((_wholeGraph ? _graph.Degree(vertex) : _graph.KeptDegree(vertex)) == 0)
+        if (_view.Degree(vertex) == 0)
         {
             Witness.Isolate(vertex);
         }

@@ -31,12 +31,12 @@ internal sealed class Phases(DynamicGraph graph, Pairs pairs)
     /// holds more than <paramref name="maxLength"/> pairs once flipped, and returns false.
     /// </summary>
     /// <param name="roots">Every free vertex that has an edge, once each; others may be among them.</param>
-    /// <param name="wholeGraph">Whether edges outside the sparsifier are used.</param>
+    /// <param name="view">The edges to use.</param>
     /// <param name="target">The number of pairs that is enough.</param>
     /// <param name="maxLength">The longest path to look for.</param>
-    public bool Run(ReadOnlySpan<int> roots, bool wholeGraph, int target, int maxLength)
+    public bool Run(ReadOnlySpan<int> roots, GraphView view, int target, int maxLength)
     {
-        _shortest.WholeGraph = wholeGraph;
+        _shortest.View = view;
         _forest.ReserveVertices(graph.VertexLimit);
         Arrays.ReserveUnset(ref _nextMember, graph.VertexLimit);
         Arrays.ReserveUnset(ref _evenSince, graph.VertexLimit);
@@ -175,7 +175,7 @@ internal sealed class Phases(DynamicGraph graph, Pairs pairs)
     {
         while ((from = frame.Member) != None)
         {
-            ReadOnlySpan<Neighbour> neighbours = _shortest.Neighbours(from);
+            ReadOnlySpan<Neighbour> neighbours = _shortest.View.Neighbours(from);
             while (frame.Position < neighbours.Length)
             {
                 _work++;

@@ -5,7 +5,7 @@ namespace MatchingGrpc.Core.Matching;
 
 /// <summary>
 /// The first half of a phase of Gabow's "The Weighted Matching Approach to Maximum Cardinality Matching". With
-/// weight 2 on pairs and 0 on other edges, Edmonds' weighted search meets augmenting paths in order of length. Its
+/// a gain of 2 on pairs and 0 on other edges, Edmonds' dual search meets augmenting paths in order of length. Its
 /// duals then mark the edges, and its blossoms the sets, in which exactly the shortest paths lie. Linear time.
 /// </summary>
 internal sealed class ShortestPaths(DynamicGraph graph, Pairs pairs)
@@ -30,13 +30,10 @@ internal sealed class ShortestPaths(DynamicGraph graph, Pairs pairs)
 
     public ReadOnlySpan<int> Evens => _evens.Span;
 
-    /// <summary>Whether edges outside the sparsifier are used.</summary>
-    public bool WholeGraph { get; set; }
+    /// <summary>The edges to use.</summary>
+    public GraphView View { get; set; } = GraphView.Whole(graph);
 
     public long Work { get; private set; }
-
-    public ReadOnlySpan<Neighbour> Neighbours(int vertex) =>
-        WholeGraph ? graph.Neighbours(vertex) : graph.KeptNeighbours(vertex);
 
     /// <summary>Whether an edge that is no pair can lie on a shortest augmenting path.</summary>
     public bool IsTight(int u, int v) => Dual(u) + Dual(v) == 0;
@@ -127,8 +124,8 @@ internal sealed class ShortestPaths(DynamicGraph graph, Pairs pairs)
         {
             int vertex = _unscanned.Dequeue();
             _evens.Add(vertex);
-            Work += Neighbours(vertex).Length + 1;
-            foreach ((int other, _) in Neighbours(vertex))
+            Work += View.Neighbours(vertex).Length + 1;
+            foreach ((int other, _) in View.Neighbours(vertex))
             {
                 int label = Forest.Tags[other] & Forest.LabelMask;
                 if (label != Forest.Odd && other != pairs[vertex])

@@ -42,7 +42,7 @@ internal sealed class Backstop(Stages stages)
         int[] lent = [.. Enumerable.Range(0, stages.Graph.EdgeLimit).Where(IsMissing)];
         Array.ForEach(lent, stages.Graph.Keep);
         stages.Matcher.Repair(joined: lent, left: []);
-        stages.Matcher.Rebuilder.Maximize();
+        stages.Matcher.GapKeeper.Maximize();
         Array.ForEach(lent, stages.Graph.Drop);
         stages.Matcher.Repair(joined: [], left: lent);
     }

@@ -3,7 +3,6 @@ using MatchingGrpc.Core.Certifying;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Fractional;
 using MatchingGrpc.Core.Graphs;
-using MatchingGrpc.Core.Matching;
 using MatchingGrpc.Core.Rounding;
 
 namespace MatchingGrpc.Core;

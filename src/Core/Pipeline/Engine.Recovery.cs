@@ -1,7 +1,6 @@
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Fractional;
 using MatchingGrpc.Core.Graphs;
-using MatchingGrpc.Core.Matching;
 using MatchingGrpc.Core.Rounding;
 
 namespace MatchingGrpc.Core;

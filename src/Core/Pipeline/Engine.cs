@@ -58,7 +58,7 @@ internal sealed partial class Engine
         Stages.Sparsifier.Merge();
         Stages.Matcher.Repair(Stages.Sparsifier.Joined.Span, Stages.Sparsifier.Left.Span);
         Stages.Backstop.KeepRatio(_batchUpdates);
-        Stages.Matcher.Pairs.WriteChanges(Stages.Ids, delta);
+        Stages.Matcher.Pairs.WriteChanges(Stages.Ids, delta.RemovedIds, delta.AddedIds);
         Stages.Matcher.Pairs.Commit();
         _applier.ReleaseBareVertices();
         _updates += _batchUpdates;

@@ -24,7 +24,9 @@ internal sealed class Stages
             ? DegreeCap.Losing(Tuning.MatcherGap, Source.Outputs.Count * Tuning.Rounding.MaxOutDegree)
             : null;
         Sparsifier = new Sparsifier(Graph, Source.Outputs, Tuning.Rounding, cap);
-        Matcher = new Matcher(Graph, Tuning.MatcherGap, wholeGraph: options.Gap is not null);
+        Matcher = options.Gap is null
+            ? new SparsifierMatcher(Graph, Tuning.MatcherGap)
+            : new CertifiedMatcher(Graph, Tuning.MatcherGap);
         Backstop = new Backstop(this);
     }
 

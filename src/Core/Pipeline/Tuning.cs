@@ -9,44 +9,46 @@ namespace MatchingGrpc.Core.Pipeline;
 /// </summary>
 internal sealed class Tuning
 {
-    private const double DefaultDelta = 0.1;
+    private const double DefaultTolerance = 0.1;
     private const int AnchorsPerVertex = 2;
 
     public Tuning(MatchingOptions options)
     {
         options.Validate();
-        Delta = options.Delta ?? DefaultDelta;
+        Tolerance = options.Delta ?? DefaultTolerance;
         bool coarse = options.Gap is not null && options.Delta is null;
 
         // A ratio of 1 + delta leaves the rounding far less room than one of about 2, which is seldom used up.
         bool tight = options.Algorithm is Algorithm.Supplied or Algorithm.Decremental;
         Rounding = new RoundingParameters(
             FixedPoint.From(options.Beta ?? (1.0 / 16)),
-            options.ClassRatio ?? (coarse ? 4 : 1 + (tight ? Delta / 3 : 2.5 * Delta)),
-            options.DegreeThreshold ?? (coarse ? 8 : Math.Max(8, (int)Math.Ceiling((tight ? 3 : 1.2) / Delta))),
-            options.Laziness ?? (coarse ? 0.75 : tight ? Delta / 4 : Math.Min(3 * Delta, 0.5)))
+            options.ClassRatio ?? (coarse ? 4 : 1 + (tight ? Tolerance / 3 : 2.5 * Tolerance)),
+            options.DegreeThreshold
+                ?? (coarse ? 8 : Math.Max(8, (int)Math.Ceiling((tight ? 3 : 1.2) / Tolerance))),
+            options.Laziness ?? (coarse ? 0.75 : tight ? Tolerance / 4 : Math.Min(3 * Tolerance, 0.5)))
         {
             Anchors = options.Gap is null && !tight ? AnchorsPerVertex : 0,
         };
-        Levels = coarse ? LevelParameters.Coarse(Rounding.Beta) : LevelParameters.ForDelta(Delta);
-        MatcherGap = options.Gap ?? (Delta / (tight ? 10 : 5));
+        Levels = coarse ? LevelParameters.Coarse(Rounding.Beta) : LevelParameters.ForTolerance(Tolerance);
+        MatcherGap = options.Gap ?? (Tolerance / (tight ? 10 : 5));
 
         // Whatever delta is, the ratio of bands stays below 2. Its fractional matching gets nearly all the slack.
         int bands = options.Bands ?? 1;
         double limit = BandParameters.LimitRatio(bands);
         double slack = Math.Min(options.Delta ?? 1, 0.89 * (2 - limit));
         Bands = new BandParameters(bands, limit + (0.95 * slack));
-        DecrementalRatio = 1 + (Delta / 2);
+        DecrementalRatio = 1 + (Tolerance / 2);
         Promise = options.Gap is not null ? null : options.Algorithm switch
         {
-            Algorithm.Supplied => ((options.Bipartite ? 1 : 1.5) * (1 + Delta), 1),
-            Algorithm.Decremental => (1 + Delta, DecrementalRatio),
+            Algorithm.Supplied => ((options.Bipartite ? 1 : 1.5) * (1 + Tolerance), 1),
+            Algorithm.Decremental => (1 + Tolerance, DecrementalRatio),
             Algorithm.Bands => (limit + slack, Bands.Ratio),
-            _ => (2 + Delta, 2 + Delta),
+            _ => (2 + Tolerance, 2 + Tolerance),
         };
     }
 
-    public double Delta { get; }
+    /// <summary>The paper's delta, which is the option of that name.</summary>
+    public double Tolerance { get; }
 
     public LevelParameters Levels { get; }
 

@@ -8,9 +8,18 @@ namespace MatchingGrpc.Core.Rounding;
 /// edge of each walk. Every vertex keeps half its edges, give or take one. Linear time.
 /// </summary>
 /// <remarks>
+/// <para>
 /// The paper follows one maximal walk after another, which jumps about in memory. Here all walks grow at once in
 /// one pass: each edge is appended to the walks that end at its two vertices, and stands for the joined walk from
 /// then on. A second pass, backwards, hands each edge's parity down to the edges that stood for the pieces.
+/// </para>
+/// <para>
+/// After each edge of the first pass, the edges so far form walks along which "stays" and "goes" alternate. Where a
+/// walk passes through a vertex, its two edges there cancel, so only its ends can unbalance a vertex; and each vertex
+/// is an end of at most one walk, which <c>open</c> names. Whether an edge stays is not decided yet. It is only known
+/// to be the same as, or the opposite of, a later edge of its walk, and these links lead to the walk's newest edge.
+/// An even cycle is balanced everywhere, and is forgotten. An odd one counts as a walk with both ends at one vertex.
+/// </para>
 /// </remarks>
 internal static class DegreeSplit
 {

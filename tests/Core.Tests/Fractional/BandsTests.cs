@@ -131,7 +131,7 @@ public sealed class BandsTests
             (int u, int v) = graph.Ends(edge);
             foreach ((int from, int to) in new[] { (u, v), (v, u) })
             {
-                (long giving, long taking) = (residual.CapacityOf(2 * from), residual.CapacityOf((2 * to) + 1));
+                (long giving, long taking) = (residual.CeilingOf(2 * from), residual.CeilingOf((2 * to) + 1));
                 Assert.InRange(own[from] - (giving / BandParameters.HeldBack), -0.01, parameters.Lag + 3);
                 Assert.InRange(FixedPoint.One - staying[to] - taking, 0, parameters.Lag);
                 _ = bands.BandOf(edge) <= band && giving > 0 && taking > 0 && arcs.Add((2 * from, (2 * to) + 1));
@@ -143,7 +143,7 @@ public sealed class BandsTests
             residual.Levels.Size,
             Weights.Edges(graph).Where(edge => bands.BandOf(edge) <= band).Sum(residual.WeightOf));
         Weights.CheckLevels(
-            residual.Arcs, residual.Levels, LevelParameters.ForAlpha(parameters.Alpha), residual.CapacityOf);
+            residual.Arcs, residual.Levels, LevelParameters.ForAlpha(parameters.Alpha), residual.CeilingOf);
 
         // The step of the argument that makes the gain: what a band holds back is spent more than once.
         double full = 1 - parameters.Alpha;

@@ -128,11 +128,11 @@ public sealed class DecrementalTests
     {
         var source = (Decremental)stages.Source;
         LayeredFlow flow = source.Flow;
-        double delta = stages.Tuning.Delta;
+        double delta = stages.Tuning.Tolerance;
         Weights.CheckFeasible(stages.Graph, source);
         Assert.DoesNotContain(Weights.Edges(stages.Graph), edge =>
-            flow.FlowOf(edge) > flow.CapacityOf(edge) || flow.CapacityOf(edge) > flow.Unit
-            || !int.IsPow2(flow.CapacityOf(edge)));
+            flow.FlowOf(edge) > flow.WidthOf(edge) || flow.WidthOf(edge) > flow.Unit
+            || !int.IsPow2(flow.WidthOf(edge)));
         Assert.InRange(source.Bound, maximum, ((1 + (delta / 2)) * FixedPoint.ToDouble(source.Size)) + 1e-9);
         Assert.InRange(maximum, 0, (1 + delta) * stages.Matcher.Pairs.Count);
     }

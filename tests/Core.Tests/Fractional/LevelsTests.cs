@@ -119,19 +119,19 @@ public sealed class LevelsTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void The_invariants_hold_at_crowded_vertices_under_changing_capacities(bool coarse)
+    public void The_invariants_hold_at_crowded_vertices_under_changing_ceilings(bool coarse)
     {
-        // Tiny capacities lift the crowd above three hubs, down to weights that the fixed point barely resolves.
+        // Tiny ceilings lift the crowd above three hubs, down to weights that the fixed point barely resolves.
         const int Vertices = 420;
         LevelParameters parameters = Parameters(coarse);
         var levels = new Levels(_graph, parameters);
         var random = new Random(2);
-        long[] capacities = new long[Vertices];
+        long[] ceilings = new long[Vertices];
         _graph.ReserveVertices(Vertices);
         void Redraw(int vertex)
         {
             double halvings = vertex < 20 ? random.NextDouble() : random.Next(12, 36);
-            levels.SetCapacity(vertex, capacities[vertex] = FixedPoint.From(Math.Pow(0.5, halvings)));
+            levels.SetCeiling(vertex, ceilings[vertex] = FixedPoint.From(Math.Pow(0.5, halvings)));
         }
 
         for (int vertex = 0; vertex < Vertices; vertex++)
@@ -148,12 +148,12 @@ public sealed class LevelsTests
             Toggle(levels, random.Next(3), random.Next(3, step % 8 == 0 ? Vertices : 20));
             Redraw(random.Next(step % 2 == 0 ? Vertices : 20));
             levels.Settle();
-            Weights.CheckLevels(_graph, levels, parameters, vertex => capacities[vertex]);
+            Weights.CheckLevels(_graph, levels, parameters, vertex => ceilings[vertex]);
         }
     }
 
     private static LevelParameters Parameters(bool coarse) =>
-        coarse ? LevelParameters.Coarse(FixedPoint.One / 4) : LevelParameters.ForDelta(0.3);
+        coarse ? LevelParameters.Coarse(FixedPoint.One / 4) : LevelParameters.ForTolerance(0.3);
 
     private static void Check(DynamicGraph graph, Levels levels, LevelParameters parameters)
     {

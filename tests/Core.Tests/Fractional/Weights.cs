@@ -36,7 +36,7 @@ internal static class Weights
     /// An edge has the weight of its higher end's level. No vertex is overloaded, and above level 0 each is full.
     /// </summary>
     public static void CheckLevels(
-        DynamicGraph graph, Levels levels, LevelParameters parameters, Func<int, long>? capacityOf = null)
+        DynamicGraph graph, Levels levels, LevelParameters parameters, Func<int, long>? ceilingOf = null)
     {
         CheckFeasible(graph, levels);
         Assert.DoesNotContain(Edges(graph), edge =>
@@ -50,9 +50,9 @@ internal static class Weights
         long[] loads = Loads(graph, levels.WeightOf);
         Assert.DoesNotContain(Enumerable.Range(0, loads.Length).Where(vertex => graph.Degree(vertex) > 0), vertex =>
         {
-            long capacity = capacityOf?.Invoke(vertex) ?? FixedPoint.One;
-            long least = levels.LevelOf(vertex) == 0 ? 0 : (long)(parameters.LeastShare * capacity);
-            return loads[vertex] > capacity || loads[vertex] + graph.Degree(vertex) < least;
+            long ceiling = ceilingOf?.Invoke(vertex) ?? FixedPoint.One;
+            long least = levels.LevelOf(vertex) == 0 ? 0 : (long)(parameters.LeastShare * ceiling);
+            return loads[vertex] > ceiling || loads[vertex] + graph.Degree(vertex) < least;
         });
     }
 

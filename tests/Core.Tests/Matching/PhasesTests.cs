@@ -31,7 +31,7 @@ public sealed class PhasesTests
                 }
 
                 // A target of one more pair allows exactly one phase.
-                phases.Run(roots, wholeGraph: true, pairs.Count + 1, int.MaxValue);
+                phases.Run(roots, GraphView.Whole(graph), pairs.Count + 1, int.MaxValue);
                 Assert.All(roots.Where(v => pairs[v] >= 0), v =>
                     Assert.True(pairs[pairs[v]] == v && graph.Find(v, pairs[v]) != DynamicGraph.NoEdge));
                 Assert.Equal(2 * pairs.Count, roots.Count(v => pairs[v] >= 0));
@@ -51,7 +51,7 @@ public sealed class PhasesTests
         for (int seed = 0; seed < 9; seed++)
         {
             var run = new CheckedMatching(PromiseTests.Eager(gap, bipartite) with { Delta = seed % 2 == 0 ? 1 : null });
-            run.Matching.Engine.Stages.Matcher.Rebuilder.MaxPasses = 0;
+            run.Matching.Engine.Stages.Matcher.GapKeeper.MaxPasses = 0;
             var stream = new RandomStream(seed, bipartite ? 40 : 80, 100 + (20 * seed), 40);
             for (int i = 0; i < 100; i++)
             {
@@ -77,12 +77,13 @@ public sealed class PhasesTests
             }
         }
 
-        Assert.Equal(flipped, new Phases(graph, pairs).Run([0, 11], wholeGraph: true, int.MaxValue, maxLength));
+        var phases = new Phases(graph, pairs);
+        Assert.Equal(flipped, phases.Run([0, 11], GraphView.Whole(graph), int.MaxValue, maxLength));
         Assert.Equal(flipped ? 6 : 5, pairs.Count);
     }
 
     private static int ShortestLength(DynamicGraph graph, Pairs pairs, int[] roots) =>
-        new ShortestPaths(graph, pairs) { WholeGraph = true }.Find(roots);
+        new ShortestPaths(graph, pairs).Find(roots);
 
     /// <summary>Tries every alternating path from an even vertex.</summary>
     private static int ShortestFrom(DynamicGraph graph, Pairs pairs, int vertex, int used) =>

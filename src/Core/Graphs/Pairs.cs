@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using MatchingGrpc.Core.Collections;
-using MatchingGrpc.Core.Graphs;
 
-namespace MatchingGrpc.Core.Matching;
+namespace MatchingGrpc.Core.Graphs;
 
 /// <summary>Each vertex's mate, and the mates that the changed vertices had when the batch began.</summary>
 internal sealed class Pairs
@@ -60,10 +59,10 @@ internal sealed class Pairs
     public void Augmented() => Count++;
 
     /// <summary>Writes the net changes since the last <see cref="Commit"/>.</summary>
-    public void WriteChanges(VertexIds ids, Delta delta)
+    public void WriteChanges(VertexIds ids, IdPairs removed, IdPairs added)
     {
-        delta.RemovedIds.Clear();
-        delta.AddedIds.Clear();
+        removed.Clear();
+        added.Clear();
         ReadOnlySpan<int> changed = _changed.Span;
         for (int i = 0; i < changed.Length; i++)
         {
@@ -75,12 +74,12 @@ internal sealed class Pairs
             int mate = _mates[vertex];
             if (former > vertex && former != mate)
             {
-                ids.Append(delta.RemovedIds, vertex, former);
+                ids.Append(removed, vertex, former);
             }
 
             if (mate > vertex && former != mate)
             {
-                ids.Append(delta.AddedIds, vertex, mate);
+                ids.Append(added, vertex, mate);
             }
         }
     }

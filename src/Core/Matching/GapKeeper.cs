@@ -7,31 +7,33 @@ namespace MatchingGrpc.Core.Matching;
 /// Restores the gap between the pairs and the witness once the proof has run out, by the cheapest means that will
 /// do: local searches, then one search from all free vertices, and phases if that search is slow to end.
 /// </summary>
-internal sealed class Rebuilder
+internal sealed class GapKeeper
 {
     // The next rebuild must be many updates away: local searches are enough if they leave this share of the gap in
     // use, and a search from all free vertices, which costs more to start, goes on to the second share.
     private const double ShareAfterLocalSearch = 0.85;
     private const double ShareAfterSearch = 0.5;
 
-    private readonly DynamicGraph _graph;
+    private readonly GraphView _view;
     private readonly Pairs _pairs;
     private readonly Witness _witness;
     private readonly Forest _forest;
+    private readonly Decomposition _decomposition;
     private readonly LocalSearch _local;
     private readonly double _gap;
-    private readonly bool _wholeGraph;
+    private readonly int _maxPathLength;
     private Phases? _phases;
 
     // Phases that stop early prove the gap without a witness, for this many more harmful updates.
     private int _grace;
 
-    public Rebuilder(DynamicGraph graph, Pairs pairs, Witness witness, double gap, bool wholeGraph)
+    public GapKeeper(GraphView view, Pairs pairs, Witness witness, double gap, int maxPathLength)
     {
-        (_graph, _pairs, _witness, _gap, _wholeGraph) = (graph, pairs, witness, gap, wholeGraph);
+        (_view, _pairs, _witness, _gap, _maxPathLength) = (view, pairs, witness, gap, maxPathLength);
         _forest = new Forest(pairs);
-        Search = new ForestSearch(graph, pairs, _forest, wholeGraph);
-        _local = new LocalSearch(graph, pairs, witness, Search, wholeGraph);
+        _decomposition = new Decomposition(_forest, pairs, witness);
+        Search = new ForestSearch(view, pairs, _forest);
+        _local = new LocalSearch(view, pairs, witness, Search);
     }
 
     public ForestSearch Search { get; }
@@ -63,8 +65,7 @@ internal sealed class Rebuilder
         _witness.Suspects.Clear();
         if (_pairs.Count < PairsNeeded(ShareAfterLocalSearch))
         {
-            // Only a finished search proves a bound for the whole graph, so only the paper alone may stop early.
-            Rebuild(PairsNeeded(ShareAfterSearch), _wholeGraph ? int.MaxValue : (int)Math.Ceiling(2 / _gap));
+            Rebuild(PairsNeeded(ShareAfterSearch), _maxPathLength);
         }
     }
 
@@ -75,21 +76,21 @@ internal sealed class Rebuilder
 
     private void Rebuild(int target, int maxPathLength)
     {
-        long edges = _wholeGraph ? _graph.EdgeCount : _graph.KeptCount;
+        long edges = _view.EdgeCount;
         SearchEnd end = Search.Run(target, MaxPasses * 2 * (edges + _pairs.Count));
         if (end == SearchEnd.OutOfWork)
         {
-            _phases ??= new Phases(_graph, _pairs);
+            _phases ??= new Phases(_view.Graph, _pairs);
             ReadOnlySpan<int> roots = Search.Abandon();
-            if (!_phases.Run(roots, wholeGraph: false, target, maxPathLength))
+            if (!_phases.Run(roots, GraphView.Kept(_view.Graph), target, maxPathLength))
             {
                 _grace = (int)(_gap / 2 * _pairs.Count);
                 return;
             }
 
-            if (_wholeGraph)
+            if (edges > _view.Graph.KeptCount)
             {
-                _phases.Run(roots, wholeGraph: true, target, maxPathLength);
+                _phases.Run(roots, _view, target, maxPathLength);
             }
 
             end = Search.Run(target, long.MaxValue);
@@ -97,7 +98,7 @@ internal sealed class Rebuilder
 
         if (end == SearchEnd.NoPathLeft)
         {
-            _witness.Tighten(_forest);
+            _decomposition.Tighten();
         }
     }
 }
