@@ -1,0 +1,139 @@
+using System.Numerics;
+using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Graphs;
+
+namespace MatchingGrpc.Core.Priced.Bipartite;
+
+/// <summary>
+/// Makes prices and pairs fit the edges that changed, at the cost of leaving vertices short or over. It tries to
+/// leave few: all new edges of one vertex are covered by raising that one price.
+/// </summary>
+internal sealed class Cover<TPrice>(Market<TPrice> market)
+    where TPrice : unmanaged, IBinaryInteger<TPrice>
+{
+    // An edge may be listed twice, or may have gone and left its number to another.
+    private readonly FlatList<int> _edges = new();
+    private readonly TouchSet _raised = new();
+    private int[] _uncovered = [];
+
+    public void ReserveVertices(int limit) => Arrays.Reserve(ref _uncovered, limit);
+
+    public void Add(int edge) => _edges.Add(edge);
+
+    public void Restore()
+    {
+        Span<int> edges = KeepUncovered();
+        foreach (int edge in edges)
+        {
+            (int u, int v) = market.Graph.Ends(edge);
+            TPrice surplus = market.Surplus(edge, u, v);
+            if (surplus > TPrice.Zero && !market.Graph.IsKept(edge))
+            {
+                CoverEdge(edge, u, v, surplus);
+            }
+        }
+
+        foreach (int edge in edges)
+        {
+            (int u, int v) = market.Graph.Ends(edge);
+            _uncovered[u] = _uncovered[v] = 0;
+        }
+
+        foreach (int vertex in _raised.Span)
+        {
+            DropOverpricedPairs(vertex);
+        }
+
+        _raised.Clear();
+        _edges.Clear();
+    }
+
+    /// <summary>Settles the changed pairs, and returns the other edges that are worth more than their ends.</summary>
+    private Span<int> KeepUncovered()
+    {
+        DynamicGraph graph = market.Graph;
+        Span<int> edges = _edges.Span;
+        int count = 0;
+        foreach (int edge in edges)
+        {
+            if (!graph.Exists(edge))
+            {
+                continue;
+            }
+
+            (int u, int v) = graph.Ends(edge);
+            TPrice surplus = market.Surplus(edge, u, v);
+            if (graph.IsKept(edge))
+            {
+                SettlePair(edge, u, v, surplus);
+            }
+            else if (surplus > TPrice.Zero)
+            {
+                edges[count++] = edge;
+                _uncovered[u]++;
+                _uncovered[v]++;
+            }
+        }
+
+        return edges[..count];
+    }
+
+    private void SettlePair(int edge, int u, int v, TPrice surplus)
+    {
+        if (surplus < TPrice.Zero)
+        {
+            Flip(edge, u, v);
+        }
+        else if (HasOnlyPlaceTaken(u) || HasOnlyPlaceTaken(v))
+        {
+            // The higher a price, the more of the edges to come it covers.
+            market.Prices[HasOnlyPlaceTaken(u) ? u : v] += surplus;
+        }
+    }
+
+    private bool HasOnlyPlaceTaken(int vertex) => market.Room(vertex) == 0 && market.Graph.KeptDegree(vertex) == 1;
+
+    private void CoverEdge(int edge, int u, int v, TPrice surplus)
+    {
+        int vertex = Burden(u) <= Burden(v) ? u : v;
+        if (market.Graph.KeptDegree(vertex) > 1 && _uncovered[vertex] <= 2)
+        {
+            // A higher price could cost the vertex all its pairs, where taking the edge costs it one.
+            Flip(edge, u, v);
+        }
+        else
+        {
+            market.Prices[vertex] += surplus;
+            _raised.Add(vertex);
+        }
+    }
+
+    /// <summary>About how many searches raising this price leads to, for each edge that it covers.</summary>
+    private double Burden(int vertex)
+    {
+        int places = Math.Min(market.Problem.Capacities[vertex], market.Graph.Degree(vertex));
+        return (places + (double)market.Graph.KeptDegree(vertex)) / _uncovered[vertex];
+    }
+
+    private void DropOverpricedPairs(int vertex)
+    {
+        market.Disturbed.Add(vertex);
+
+        // Dropping a pair moves the last one into its place.
+        for (int place = market.Graph.KeptDegree(vertex) - 1; place >= 0; place--)
+        {
+            Neighbour mate = market.Graph.KeptNeighbours(vertex)[place];
+            if (market.Surplus(mate.Edge, vertex, mate.Vertex) < TPrice.Zero)
+            {
+                Flip(mate.Edge, vertex, mate.Vertex);
+            }
+        }
+    }
+
+    private void Flip(int edge, int u, int v)
+    {
+        market.Problem.Flip(edge);
+        market.Disturbed.Add(u);
+        market.Disturbed.Add(v);
+    }
+}

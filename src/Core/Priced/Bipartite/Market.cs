@@ -1,0 +1,56 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Graphs;
+
+namespace MatchingGrpc.Core.Priced.Bipartite;
+
+/// <summary>A problem with a price and a side for each vertex: what the parts of the solver share.</summary>
+internal sealed class Market<TPrice>(PricedProblem problem, TPrice bonus)
+    where TPrice : unmanaged, IBinaryInteger<TPrice>
+{
+    private TPrice[] _prices = [];
+    private bool[] _isLeft = [];
+
+    public PricedProblem Problem { get; } = problem;
+
+    public DynamicGraph Graph { get; } = problem.Graph;
+
+    public TPrice Bonus { get; } = bonus;
+
+    public TPrice[] Prices => _prices;
+
+    /// <summary>Valid for the vertices that have edges.</summary>
+    public bool[] IsLeft => _isLeft;
+
+    /// <summary>Holds every vertex that is short or over.</summary>
+    public TouchSet Disturbed { get; } = new();
+
+    public void ReserveVertices(int limit)
+    {
+        Arrays.Reserve(ref _prices, limit);
+        Arrays.Reserve(ref _isLeft, limit);
+    }
+
+    /// <summary>How many more mates a vertex may have. It is negative for one that is over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Room(int vertex) => Problem.Capacities[vertex] - Graph.KeptDegree(vertex);
+
+    /// <summary>By how much an edge is worth more than the prices of its ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TPrice Surplus(int edge, int u, int v) =>
+        Bonus + TPrice.CreateTruncating(Problem.Gains[edge]) - _prices[u] - _prices[v];
+
+    /// <summary>The way in which a search from this vertex must move prices, if it is short or over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Direction NeedOf(int vertex)
+    {
+        int room = Room(vertex);
+        return room == 0 || (room > 0 && _prices[vertex] == TPrice.Zero) ? Direction.None
+            : (room > 0) == _isLeft[vertex] ? Direction.LeftFalls
+            : Direction.RightFalls;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Falls(int vertex, Direction direction) => _isLeft[vertex] == (direction == Direction.LeftFalls);
+}
