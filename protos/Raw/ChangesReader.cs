@@ -31,7 +31,7 @@ internal ref struct ChangesReader(ReadOnlySpan<byte> changes)
             {
                 WireTags.TryTake(ref pair, Pair.UFieldNumber, out var u);
                 WireTags.TryTake(ref pair, Pair.VFieldNumber, out var v);
-                if (pair.IsEmpty)
+                if (pair is [] or [WireTags.Number, .. { Length: sizeof(double) }])
                 {
                     U = u;
                     V = v;

@@ -11,8 +11,10 @@ namespace MatchingGrpc.Raw;
 /// </summary>
 internal sealed class EdgeWriter
 {
-    /// <summary>The most that tags, lengths and a weight add to an update's ids.</summary>
+    /// <summary>The most that tags, lengths and a number add to an update's ids.</summary>
     private const int MaxOverhead = 40;
+
+    private const int NumberBytes = 1 + sizeof(double);
 
     private byte[] _bytes = new byte[256];
 
@@ -34,12 +36,45 @@ internal sealed class EdgeWriter
     public void RemoveVertex(ReadOnlySpan<byte> id, Side side) =>
         WriteUpdate(Update.RemoveVertexFieldNumber, id, [], side == 0 ? [] : [WireTags.Side, (byte)side]);
 
-    public void SetWeight(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double weight)
+    public void AddVertex(ReadOnlySpan<byte> id, Side side) =>
+        WriteUpdate(Update.AddVertexFieldNumber, id, [], side == 0 ? [] : [WireTags.Side, (byte)side]);
+
+    public void SetWeight(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double weight) =>
+        WriteUpdate(Update.SetWeightFieldNumber, u, v, weight == 0 ? [] : Number(stackalloc byte[NumberBytes], weight));
+
+    public void SetValue(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double value) =>
+        WriteUpdate(Update.SetValueFieldNumber, u, v, Number(stackalloc byte[NumberBytes], value));
+
+    public void Pin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, bool ifPaired) =>
+        WriteUpdate(Update.PinFieldNumber, u, v, ifPaired ? [WireTags.IfPaired, 1] : []);
+
+    public void Unpin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) => WriteUpdate(Update.UnpinFieldNumber, u, v, []);
+
+    /// <summary>Writes any update through the generated code, for the kinds that have messages within.</summary>
+    public void Write(Update update)
     {
-        Span<byte> field = stackalloc byte[1 + sizeof(double)];
-        field[0] = WireTags.Weight;
-        BinaryPrimitives.WriteDoubleLittleEndian(field[1..], weight);
-        WriteUpdate(Update.SetWeightFieldNumber, u, v, weight == 0 ? [] : field);
+        int size = update.CalculateSize();
+        byte[] bytes = Reserve(size);
+        int at = WriteHeader(bytes, Length, Batch.UpdatesFieldNumber, size);
+        update.WriteTo(bytes.AsSpan(at, size));
+        Length = at + size;
+    }
+
+    /// <summary>Sets <see cref="Batch.ListIgnored"/>, after the last update.</summary>
+    public void ListIgnored()
+    {
+        byte[] bytes = Reserve(0);
+        bytes[Length++] = WireTags.ListIgnored;
+        bytes[Length++] = 1;
+    }
+
+    /// <summary>Writes a <see cref="Pair"/> with its value, or a <see cref="ValuedEdge"/>, as a field.</summary>
+    public void WritePair(int field, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double value)
+    {
+        byte[] bytes = Reserve(u.Length + v.Length);
+        int at = WriteHeader(bytes, Length, field, SizeOfId(u) + SizeOfId(v) + NumberBytes);
+        at = WriteId(bytes, WriteId(bytes, at, 1, u), 2, v);
+        Length = at + Number(bytes.AsSpan(at, NumberBytes), value).Length;
     }
 
     /// <summary>Writes a <see cref="Pair"/> or an <see cref="Edge"/> as a field of the message being encoded.</summary>
@@ -48,6 +83,13 @@ internal sealed class EdgeWriter
         byte[] bytes = Reserve(u.Length + v.Length);
         int at = WriteHeader(bytes, Length, field, SizeOfId(u) + SizeOfId(v));
         Length = WriteId(bytes, WriteId(bytes, at, 1, u), 2, v);
+    }
+
+    private static Span<byte> Number(Span<byte> field, double number)
+    {
+        field[0] = WireTags.Number;
+        BinaryPrimitives.WriteDoubleLittleEndian(field[1..], number);
+        return field;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

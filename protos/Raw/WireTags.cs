@@ -8,8 +8,17 @@ internal static class WireTags
     /// <summary><c>Vertex.side</c>, a varint.</summary>
     public const byte Side = 2 << 3;
 
-    /// <summary><c>WeightedEdge.weight</c>, eight bytes.</summary>
-    public const byte Weight = (3 << 3) | 1;
+    /// <summary><c>WeightedEdge.weight</c>, <c>ValuedEdge.value</c> and <c>Pair.value</c>, eight bytes.</summary>
+    public const byte Number = (3 << 3) | 1;
+
+    /// <summary><c>Pin.if_paired</c>, a varint.</summary>
+    public const byte IfPaired = 3 << 3;
+
+    /// <summary><c>Neighbour.value</c>, eight bytes.</summary>
+    public const byte NeighbourValue = (2 << 3) | 1;
+
+    /// <summary><c>Batch.list_ignored</c>, a varint.</summary>
+    public const byte ListIgnored = 2 << 3;
 
     /// <summary>The tag of a string or message field with a number below 16.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

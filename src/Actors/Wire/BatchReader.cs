@@ -89,7 +89,7 @@ internal static class BatchReader
             case Update.SetWeightFieldNumber when tail.IsEmpty:
                 batch.SetWeight(u, v, 0);
                 return true;
-            case Update.SetWeightFieldNumber when tail is [WireTags.Weight, .. { Length: sizeof(double) } weight]:
+            case Update.SetWeightFieldNumber when tail is [WireTags.Number, .. { Length: sizeof(double) } weight]:
                 batch.SetWeight(u, v, BinaryPrimitives.ReadDoubleLittleEndian(weight));
                 return true;
             default:
