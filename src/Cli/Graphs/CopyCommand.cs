@@ -44,7 +44,17 @@ internal sealed class CopyCommand : ToolCommand
             await foreach (ExportGraphResponse exported in export.ResponseStream.ReadAllAsync(cancellation))
             {
                 request.Chunk = exported.Chunk;
-                await import.RequestStream.WriteAsync(request, cancellation);
+                try
+                {
+                    await import.RequestStream.WriteAsync(request, cancellation);
+                }
+                catch (Exception e) when (e is RpcException or HttpRequestException or IOException)
+                {
+                    // A write that a refusal breaks may not know the cause, but the response does.
+                    await import;
+                    throw;
+                }
+
                 request = new();
             }
 

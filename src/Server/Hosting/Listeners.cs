@@ -37,6 +37,7 @@ internal static class Listeners
     /// <summary>Runs before the gRPC endpoints are mapped.</summary>
     public static void Use(WebApplication app, ServerOptions options)
     {
+        app.UseEarlyRefusals();
         app.UseRouting().UseAccess(options.Access, options.Host);
         if (options.HttpPort is not null)
         {
