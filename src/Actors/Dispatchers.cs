@@ -6,11 +6,8 @@ namespace MatchingGrpc.Actors;
 /// </summary>
 internal static class Dispatchers
 {
-    /// <summary>Coordinators.</summary>
+    /// <summary>Coordinators and their weight classes.</summary>
     public const string Graphs = "matching.graphs";
-
-    /// <summary>Weight classes, which borrow the coordinators' threads.</summary>
-    public const string Classes = "matching.classes";
 
     /// <summary>The journal plugin, which blocks on SQLite.</summary>
     public const string Journal = "matching.journal";

@@ -186,8 +186,13 @@ public sealed class StorageTests : IDisposable
 
         foreach ((int index, Batch batch) in Seeded(seed: 5, batches: 12).Index())
         {
+            await Patience.RetryAsync(graph.FiguresAsync);
+            await Patience.UntilAsync(() => Task.FromResult(server.FindActors(path).Count == 1));
+            IActorRef victim = Assert.Single(server.FindActors(path));
+            Task<bool> death = victim.WatchAsync();
             Task<ApplyUpdatesResponse> applying = Patience.RetryAsync(() => graph.ApplyAsync(batch, "w", index + 1));
-            server.FindActors(path).ForEach(actor => actor.Tell(Kill.Instance));
+            victim.Tell(Kill.Instance);
+            Assert.True(await death.WaitAsync(Patience.Limit));
             model.Apply(batch, (await applying).Delta);
         }
 

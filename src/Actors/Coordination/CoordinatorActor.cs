@@ -27,6 +27,7 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
     private Restoration? _restoration = new(limits, imported);
     private GraphState? _state;
     private Action? _afterRound;
+    private bool _turnIsComing;
 
     private GraphState State => _state ?? _restoration!.State;
 
@@ -43,25 +44,33 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
             case Terminated dead:
                 _round.Replace(State.Engine, dead.ActorRef);
                 break;
+            case Turn:
+                _turnIsComing = false;
+                TakeTurn();
+                break;
             default:
                 _waiting.Enqueue(message);
                 break;
         }
 
-        while (_round.IsComplete)
+        if (_round.IsComplete && _afterRound is { } finish)
         {
-            if (_afterRound is { } finish)
-            {
-                _afterRound = null;
-                finish();
-            }
+            _afterRound = null;
+            finish();
+        }
 
-            _outbox.SendIfDue(backlog: _waiting.Count + ((ActorCell)Context).NumberOfMessages);
-            if (!_waiting.TryDequeue(out object? next))
-            {
-                break;
-            }
+        if (_round.IsComplete && !_turnIsComing && (_waiting.Count > 0 || !_outbox.IsEmpty))
+        {
+            _turnIsComing = true;
+            Self.Tell(Turn.Instance);
+        }
+    }
 
+    private void TakeTurn()
+    {
+        _outbox.SendIfDue(backlog: _waiting.Count);
+        if (_waiting.TryDequeue(out object? next))
+        {
             if (next is not Call { Request.Submit.Batch.Length: < SmallBatchBytes })
             {
                 _outbox.Send();
@@ -181,5 +190,11 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
                 _ => new InvalidDataException(e.Message, e),
             }));
         }
+    }
+
+    /// <summary>Comes behind all that is in the mailbox, so that the whole backlog is known at each turn.</summary>
+    private sealed record Turn
+    {
+        public static Turn Instance { get; } = new();
     }
 }

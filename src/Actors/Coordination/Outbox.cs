@@ -15,6 +15,8 @@ internal sealed class Outbox(IActorContext coordinator)
     private List<Outcome> _outcomes = [];
     private long _since;
 
+    public bool IsEmpty => _outcomes.Count == 0;
+
     public void Add(Outcome outcome)
     {
         if (_outcomes.Count == 0)

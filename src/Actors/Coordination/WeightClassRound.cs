@@ -10,7 +10,7 @@ internal sealed class WeightClassRound(IActorContext coordinator)
     /// <summary>A class that fails this often in one round would fail for ever.</summary>
     private const int MaxFailures = 3;
 
-    private static readonly Props ClassProps = Props.Create<WeightClassActor>().WithDispatcher(Dispatchers.Classes);
+    private static readonly Props ClassProps = Props.Create<WeightClassActor>().WithDispatcher(Dispatchers.Graphs);
 
     private readonly Dictionary<int, IActorRef> _actors = [];
     private readonly HashSet<int> _lost = [];
@@ -59,6 +59,6 @@ internal sealed class WeightClassRound(IActorContext coordinator)
             _actors.Add(changes.ClassKey, actor);
         }
 
-        ClassDispatcher.Send(changes, actor, coordinator);
+        actor.Tell(changes, coordinator.Self);
     }
 }

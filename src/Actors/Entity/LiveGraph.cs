@@ -20,12 +20,12 @@ internal sealed class LiveGraph
     private int _atCoordinator;
     private bool _snapshotting;
 
-    public LiveGraph(Resumed resumed, IActorRef coordinator, IActorRef? journal, IGraphStore store, OpenCalls calls)
+    public LiveGraph(Resumed resumed, Children children, GraphScope graph)
     {
         (Graph, _history) = resumed;
-        (_coordinator, _store, _calls) = (coordinator, store, calls);
-        _commits = new CommitQueue(journal, store.IsShared, _history, Release);
-        Watchers = new Watchers(Graph.Incarnation, _history, calls);
+        (_coordinator, _store, _calls) = (children.Coordinator, graph.Store, graph.Calls);
+        _commits = new CommitQueue(children.Journal, _store.IsShared, _history, Release);
+        Watchers = new Watchers(Graph.Incarnation, _history, _calls);
     }
 
     /// <summary>The graph as far as it is stored.</summary>

@@ -1,29 +1,44 @@
+using System.Diagnostics;
 using Akka.Configuration;
 using Akka.Dispatch;
 
 namespace MatchingGrpc.Actors.Hosting;
 
 /// <summary>
-/// Threads for a dispatcher that sleep as soon as they have no work. Akka's own dedicated threads spin first, which
-/// took a quarter of a lightly loaded server's processor time. A busy actor keeps its thread, and the thread that slept
-/// last is woken first, so that a graph stays in one core's cache.
+/// An executor, by Akka's public extension point, whose threads sleep as soon as they have no work. Akka's own
+/// dedicated threads spin first: a durable server that took 500 small batches a second used 12% more processor time
+/// with them. Their number is also fixed, so a few long rebuilds would hold up all other graphs. Here a thread that is
+/// in a long turn does not count, and the system shares the cores between it and those that take its place.
 /// </summary>
-internal sealed class SleepingThreads(string id, int maxThreads) : ExecutorService(id)
+internal sealed class SleepingThreads : ExecutorService
 {
-    [ThreadStatic]
-    private static IRunnable? t_running;
+    private static readonly TimeSpan LongTurn = TimeSpan.FromMilliseconds(40);
 
     private readonly Lock _gate = new();
+    private readonly int _usualThreads;
+    private readonly int _maxThreads;
+    private readonly ITimer _review;
 
     // Holds each actor's mailbox once at most.
     private readonly Queue<IRunnable> _work = [];
-    private readonly Stack<ManualResetEventSlim> _sleepers = [];
-    private int _threads;
+    private readonly List<Worker> _workers = [];
+
+    // The thread that slept last is woken first, so that a graph stays in one core's cache.
+    private readonly Stack<Worker> _sleepers = [];
+    private bool _reviewIsDue;
     private bool _shutDown;
+
+    private SleepingThreads(string id, int usualThreads, int maxThreads)
+        : base(id)
+    {
+        (_usualThreads, _maxThreads) = (usualThreads, maxThreads);
+        _review = TimeProvider.System.CreateTimer(
+            _ => Review(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+    }
 
     public override void Execute(IRunnable run)
     {
-        ManualResetEventSlim? sleeper;
+        Worker? sleeper;
         lock (_gate)
         {
             if (_shutDown)
@@ -32,21 +47,13 @@ internal sealed class SleepingThreads(string id, int maxThreads) : ExecutorServi
             }
 
             _work.Enqueue(run);
-
-            // A mailbox that ends its turn with messages left asks for another, and its thread is about to be free.
-            if (ReferenceEquals(run, t_running))
+            if (!_sleepers.TryPop(out sleeper) && !_reviewIsDue)
             {
-                return;
-            }
-
-            if (!_sleepers.TryPop(out sleeper) && _threads < maxThreads)
-            {
-                _threads++;
-                new Thread(Work) { IsBackground = true, Name = Id }.UnsafeStart();
+                AddThreads();
             }
         }
 
-        sleeper?.Set();
+        sleeper?.Alarm.Set();
     }
 
     public override void Shutdown()
@@ -54,44 +61,76 @@ internal sealed class SleepingThreads(string id, int maxThreads) : ExecutorServi
         lock (_gate)
         {
             _shutDown = true;
-            while (_sleepers.TryPop(out ManualResetEventSlim? sleeper))
+            _review.Dispose();
+            while (_sleepers.TryPop(out Worker? sleeper))
             {
-                sleeper.Set();
+                sleeper.Alarm.Set();
             }
         }
     }
 
-    private void Work()
-    {
-        var alarm = new ManualResetEventSlim(initialState: false, spinCount: 0);
-        while (RunNext(alarm))
-        {
-        }
-    }
-
-    private bool RunNext(ManualResetEventSlim alarm)
+    private void Review()
     {
         lock (_gate)
         {
-            if (!_work.TryDequeue(out t_running))
+            _reviewIsDue = false;
+            if (!_shutDown && _work.Count > 0)
             {
-                if (_shutDown)
+                AddThreads();
+            }
+        }
+    }
+
+    private void AddThreads()
+    {
+        int room = Math.Min(_usualThreads - _workers.Count(each => !each.IsInLongTurn), _maxThreads - _workers.Count);
+        for (int added = 0; added < Math.Min(room, _work.Count); added++)
+        {
+            var worker = new Worker();
+            _workers.Add(worker);
+            new Thread(() => Work(worker)) { IsBackground = true, Name = Id }.UnsafeStart();
+        }
+
+        if (room < _work.Count && _workers.Count < _maxThreads)
+        {
+            _reviewIsDue = true;
+            _review.Change(LongTurn / 2, Timeout.InfiniteTimeSpan);
+        }
+    }
+
+    private void Work(Worker worker)
+    {
+        while (RunNext(worker))
+        {
+        }
+    }
+
+    private bool RunNext(Worker worker)
+    {
+        IRunnable? next;
+        lock (_gate)
+        {
+            worker.TurnStart = _work.TryDequeue(out next) ? Stopwatch.GetTimestamp() : null;
+            if (next is null)
+            {
+                if (_shutDown || _sleepers.Count >= _usualThreads)
                 {
+                    _workers.Remove(worker);
                     return false;
                 }
 
-                alarm.Reset();
-                _sleepers.Push(alarm);
+                worker.Alarm.Reset();
+                _sleepers.Push(worker);
             }
         }
 
-        if (t_running is null)
+        if (next is null)
         {
-            alarm.Wait();
+            worker.Alarm.Wait();
         }
         else
         {
-            t_running.Run();
+            next.Run();
         }
 
         return true;
@@ -101,6 +140,16 @@ internal sealed class SleepingThreads(string id, int maxThreads) : ExecutorServi
     internal sealed class Factory(Config config, IDispatcherPrerequisites prerequisites)
         : ExecutorServiceConfigurator(config, prerequisites)
     {
-        public override ExecutorService Produce(string id) => new SleepingThreads(id, Config.GetInt("threads"));
+        public override ExecutorService Produce(string id) =>
+            new SleepingThreads(id, Config.GetInt("threads"), Config.GetInt("max-threads"));
+    }
+
+    private sealed class Worker
+    {
+        public ManualResetEventSlim Alarm { get; } = new(initialState: false, spinCount: 0);
+
+        public long? TurnStart { get; set; }
+
+        public bool IsInLongTurn => TurnStart is long start && Stopwatch.GetElapsedTime(start) > LongTurn;
     }
 }

@@ -1,0 +1,43 @@
+using Akka.Actor;
+using MatchingGrpc.Actors.Coordination;
+using MatchingGrpc.Actors.Storage;
+
+namespace MatchingGrpc.Actors.Entity;
+
+/// <summary>The coordinator and the journal of one stay of a graph in memory. They end together.</summary>
+internal sealed class Children(GraphScope graph, bool imported, int generation)
+{
+    public IActorRef Coordinator { get; } = Start(
+        graph.Context,
+        Props.Create<CoordinatorActor>(graph.Limits, imported).WithDispatcher(Dispatchers.Graphs),
+        $"coordinator-{generation}");
+
+    /// <summary>Null until it is started, and for ever if graphs live in memory only.</summary>
+    public IActorRef? Journal { get; private set; }
+
+    /// <param name="incarnation">The graph's incarnation.</param>
+    /// <param name="replayTo">The coordinator, or null for a new graph.</param>
+    public void StartJournal(string incarnation, IActorRef? replayTo)
+    {
+        (var store, Limits limits) = ((SqlStore)graph.Store, graph.Limits);
+        Journal = Start(
+            graph.Context,
+            Props.Create(() => new JournalActor(incarnation, replayTo, store, limits)),
+            $"journal-{generation}");
+    }
+
+    public bool Include(IActorRef actor) => actor.Equals(Coordinator) || actor.Equals(Journal);
+
+    public void Stop()
+    {
+        foreach (IActorRef child in new[] { Coordinator, Journal }.OfType<IActorRef>())
+        {
+            graph.Context.Stop(graph.Context.Unwatch(child));
+        }
+
+        graph.Loaded.Remove(graph.Name);
+    }
+
+    private static IActorRef Start(IActorContext parent, Props props, string name) =>
+        parent.Watch(parent.ActorOf(props, name));
+}

@@ -1,0 +1,60 @@
+using Akka.Actor;
+using MatchingGrpc.Actors.Coordination;
+using MatchingGrpc.Actors.Storage;
+
+namespace MatchingGrpc.Actors.Entity;
+
+/// <summary>What outlasts the behaviours of one graph's actor, and the switch between them.</summary>
+internal sealed class GraphScope
+{
+    // The limit on calls bounds them.
+    private List<Call> _held = [];
+    private int _generation;
+
+    public GraphScope(string name, IGraphStore store, Limits limits, LoadedGraphs loaded, IActorContext context)
+    {
+        (Name, Store, Limits, Loaded, Context) = (name, store, limits, loaded, context);
+        Calls = new OpenCalls(context);
+        Current = new Unloaded(this);
+    }
+
+    public string Name { get; }
+
+    public IGraphStore Store { get; }
+
+    public Limits Limits { get; }
+
+    public LoadedGraphs Loaded { get; }
+
+    public IActorContext Context { get; }
+
+    public OpenCalls Calls { get; }
+
+    public Behaviour Current { get; private set; }
+
+    /// <summary>Switches, and serves the held calls anew in their order.</summary>
+    public void Become(Behaviour next)
+    {
+        (List<Call> held, _held, Current) = (_held, [], next);
+        next.Enter();
+        foreach (Call call in held)
+        {
+            Current.Serve(call);
+        }
+    }
+
+    /// <summary>Keeps a call for the next behaviour.</summary>
+    public void Hold(Call call) => _held.Add(call);
+
+    /// <summary>Keeps a call that was taken before all that are held.</summary>
+    public void HoldFirst(Call call) => _held.Insert(0, call);
+
+    public void RefuseAll(RefusalException refusal)
+    {
+        Calls.RefuseAll(refusal);
+        _held.Clear();
+    }
+
+    /// <summary>Starts a coordinator. Its name is new, since its predecessor may still be stopping.</summary>
+    public Children StartChildren(bool imported) => new(this, imported, _generation++);
+}
