@@ -1,0 +1,299 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MatchingGrpc.Core.Collections;
+
+namespace MatchingGrpc.Core.Priced.General;
+
+/// <summary>
+/// The prices, the nested blossoms and the pairs between nodes. A blossom is an odd cycle of children, joined by
+/// links. Which links are pairs follows from its base, so that is all that an augmentation changes.
+/// <para>
+/// A blossom takes its leader from its largest child, so making or splitting it visits only the other children, and
+/// a vertex has O(log n) leaders above it however deep it lies. The blossoms of one leader are its <i>chain</i>.
+/// While a blossom is outermost, its price rises by twice what those of its vertices fall. So it stores only the
+/// price that its leader had at its birth, and the sum over a part of a chain is one subtraction.
+/// </para>
+/// </summary>
+internal sealed class Blossoms<TPrice>
+    where TPrice : unmanaged, IBinaryInteger<TPrice>
+{
+    public const int None = -1;
+
+    private readonly FlatList<Blossom> _blossoms = new();
+    private readonly FlatList<int> _unused = new();
+    private readonly FlatList<Link> _cycle = new();
+    private Node<TPrice>[] _nodes = [];
+    private Chain[] _chains = [];
+
+    /// <summary>By vertex. Valid until vertices are reserved.</summary>
+    public Node<TPrice>[] Nodes => _nodes;
+
+    /// <summary>A vertex of each node whose pairs may differ from those in the graph.</summary>
+    public TouchSet Changed { get; } = new();
+
+    /// <summary>Every blossom's number is below this.</summary>
+    public int Limit => _blossoms.Count;
+
+    public void ReserveVertices(int limit)
+    {
+        int old = _nodes.Length;
+        if (limit > old)
+        {
+            Arrays.Reserve(ref _nodes, limit);
+            Array.Resize(ref _chains, _nodes.Length);
+            ResetFrom(old);
+        }
+    }
+
+    /// <summary>Forgets all blossoms, pairs and prices.</summary>
+    public void Clear()
+    {
+        _blossoms.Clear();
+        _unused.Clear();
+        ResetFrom(0);
+    }
+
+    /// <summary>The price of a vertex that is in no tree.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TPrice Price(int vertex) => _nodes[vertex].Offset + _nodes[_nodes[vertex].Leader].Level;
+
+    /// <summary>The largest blossom that a vertex leads, or <see cref="None"/>.</summary>
+    public int Head(int leader) => _chains[leader].Head;
+
+    public bool IsBlossom(int leader) => _chains[leader].Head != None;
+
+    /// <summary>The vertices of a node are its leader and those that follow it, as many as its size.</summary>
+    public int Next(int vertex) => _chains[vertex].Next;
+
+    public int Size(int leader) => IsBlossom(leader) ? _blossoms[Head(leader)].Size : 1;
+
+    /// <summary>The vertex of the least price in a node.</summary>
+    public int Cheapest(int leader) => IsBlossom(leader) ? _blossoms[Head(leader)].Cheapest : leader;
+
+    /// <summary>
+    /// Half the price of an outermost blossom: how far the prices of its vertices can rise before it is worth nothing.
+    /// For an inner one, the time when it will be.
+    /// </summary>
+    public TPrice Reserve(int leader) => _blossoms[Head(leader)].Birth - _nodes[leader].Level;
+
+    public ref Blossom At(int blossom) => ref _blossoms[blossom];
+
+    /// <summary>The blossom that has the head of a former leader's chain as a child.</summary>
+    public int Above(int leader) => _chains[leader].Above;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetMate(int vertex, int mate) => SetMate(_nodes[vertex].Leader, vertex, mate);
+
+    /// <summary>The sum of the prices of the blossoms around two vertices of one node.</summary>
+    public TPrice SharedPrice(int u, int v)
+    {
+        TPrice half = TPrice.Zero;
+        for (int blossom = Smallest(u, v); blossom != None; blossom = Above(_blossoms[blossom].Leader))
+        {
+            half += _blossoms[blossom].Birth - _nodes[_blossoms[blossom].Leader].Level;
+        }
+
+        return half + half;
+    }
+
+    /// <summary>Whether the edge between two vertices of one node is a link.</summary>
+    public bool IsLink(int u, int v)
+    {
+        int blossom = Smallest(u, v);
+        return Leaves(blossom, u, v) || Leaves(blossom, v, u);
+    }
+
+    /// <summary>The links of a blossom, from the child that holds a vertex. Valid until the next such call.</summary>
+    public ReadOnlySpan<Link> Cycle(int blossom, int vertex)
+    {
+        _cycle.Clear();
+        int first = ChildWith(blossom, vertex);
+        int child = first;
+        do
+        {
+            Exit exit = ExitOf(blossom, child);
+            _cycle.Add(new Link(child, exit.From, exit.To));
+            child = exit.NextChild;
+        }
+        while (child != first);
+        return _cycle.Span;
+    }
+
+    /// <summary>
+    /// Makes a blossom of price 0 from a cycle of nodes that are in no tree, and returns its leader. It has the base
+    /// and the mate of the first.
+    /// </summary>
+    public int Merge(ReadOnlySpan<Link> cycle)
+    {
+        int leader = cycle[0].Child;
+        (int @base, int mate) = (_nodes[leader].Base, _nodes[leader].Mate);
+        foreach (Link link in cycle)
+        {
+            leader = Size(link.Child) > Size(leader) ? link.Child : leader;
+        }
+
+        int number = _unused.Count > 0 ? _unused.Pop() : _blossoms.Count;
+        _blossoms.PadTo(number + 1);
+        ref Blossom blossom = ref _blossoms[number];
+        blossom = new Blossom
+        {
+            Birth = _nodes[leader].Level,
+            Leader = leader,
+            Below = Head(leader),
+            Size = Size(leader),
+            Last = IsBlossom(leader) ? _blossoms[Head(leader)].Last : leader,
+            Cheapest = Cheapest(leader),
+            WrittenBase = None,
+        };
+        for (int i = 0; i < cycle.Length; i++)
+        {
+            (int child, int from, int to) = cycle[i];
+            ExitOf(number, child) = new Exit(from, to, cycle[i + 1 == cycle.Length ? 0 : i + 1].Child);
+            if (child != leader)
+            {
+                _chains[child].Above = number;
+                _chains[blossom.Last].Next = child;
+                blossom.Last = Lead(child, leader, _nodes[child].Level - blossom.Birth);
+                blossom.Size += Size(child);
+                if (_nodes[Cheapest(child)].Offset < _nodes[blossom.Cheapest].Offset)
+                {
+                    blossom.Cheapest = Cheapest(child);
+                }
+            }
+        }
+
+        _chains[leader].Head = number;
+        SetMate(leader, @base, mate);
+        return leader;
+    }
+
+    /// <summary>
+    /// Replaces an outermost blossom of price 0 that is in no tree by its children, and returns its cycle from the
+    /// base. The links at odd places become pairs.
+    /// </summary>
+    public ReadOnlySpan<Link> Split(int leader)
+    {
+        int number = Head(leader);
+        (int @base, int mate) = (_nodes[leader].Base, _nodes[leader].Mate);
+        ReadOnlySpan<Link> cycle = Cycle(number, @base);
+        _chains[leader].Head = _blossoms[number].Below;
+        _unused.Add(number);
+        foreach ((int child, _, _) in cycle)
+        {
+            if (child != leader)
+            {
+                _chains[child].Above = None;
+                Lead(child, child, -_nodes[child].Offset);
+            }
+        }
+
+        SetMate(cycle[0].Child, @base, mate);
+        for (int i = 1; i < cycle.Length; i += 2)
+        {
+            SetMate(cycle[i].Child, cycle[i].From, cycle[i].To);
+            SetMate(cycle[i + 1].Child, cycle[i].To, cycle[i].From);
+        }
+
+        return cycle;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetMate(int leader, int @base, int mate)
+    {
+        ref Node<TPrice> node = ref _nodes[leader];
+        (node.Base, node.Mate) = (@base, mate);
+        Changed.Add(leader);
+    }
+
+    /// <summary>Gives the vertices of a child another leader, and returns the last of them.</summary>
+    private int Lead(int child, int leader, TPrice shift)
+    {
+        int vertex = child;
+        for (int left = Size(child); ; vertex = Next(vertex))
+        {
+            _nodes[vertex].Leader = leader;
+            _nodes[vertex].Offset += shift;
+            if (--left == 0)
+            {
+                return vertex;
+            }
+        }
+    }
+
+    /// <summary>The smallest blossom around two vertices of one node.</summary>
+    private int Smallest(int u, int v)
+    {
+        (int aroundU, int aroundV) = (None, None);
+        while (u != v)
+        {
+            if (Size(u) > Size(v))
+            {
+                (u, v, aroundU, aroundV) = (v, u, aroundV, aroundU);
+            }
+
+            aroundU = Above(u);
+            u = _blossoms[aroundU].Leader;
+        }
+
+        return aroundV == None || _blossoms[aroundU].Size > _blossoms[aroundV].Size ? aroundU : aroundV;
+    }
+
+    private int ChildWith(int blossom, int vertex)
+    {
+        int leader = _blossoms[blossom].Leader;
+        while (vertex != leader && Above(vertex) != blossom)
+        {
+            vertex = _blossoms[Above(vertex)].Leader;
+        }
+
+        return vertex;
+    }
+
+    private bool Leaves(int blossom, int from, int to)
+    {
+        Exit exit = ExitOf(blossom, ChildWith(blossom, from));
+        return exit.From == from && exit.To == to;
+    }
+
+    private ref Exit ExitOf(int blossom, int child) =>
+        ref child == _blossoms[blossom].Leader ? ref _blossoms[blossom].Exit : ref _chains[child].Exit;
+
+    private void ResetFrom(int first)
+    {
+        for (int vertex = first; vertex < _nodes.Length; vertex++)
+        {
+            _nodes[vertex] = new Node<TPrice> { Leader = vertex, Base = vertex, Mate = None };
+            _chains[vertex] = new Chain { Head = None, Above = None };
+        }
+    }
+
+    /// <summary>The link that leaves a child, and the leader of the child that it enters.</summary>
+    internal readonly record struct Exit(int From, int To, int NextChild);
+
+    internal struct Blossom
+    {
+        /// <summary>The leader's price when the blossom was made.</summary>
+        public TPrice Birth;
+        public int Leader;
+
+        /// <summary>The child with the same leader, or <see cref="None"/> if that is the leader alone.</summary>
+        public int Below;
+
+        /// <summary>The link that leaves that child.</summary>
+        public Exit Exit;
+        public int Size;
+        public int Last;
+        public int Cheapest;
+
+        /// <summary>The base that the graph's pairs within the blossom fit, or <see cref="None"/>.</summary>
+        public int WrittenBase;
+    }
+
+    private struct Chain
+    {
+        public int Head;
+        public int Above;
+        public int Next;
+        public Exit Exit;
+    }
+}

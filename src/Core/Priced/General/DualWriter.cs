@@ -1,0 +1,53 @@
+using System.Numerics;
+
+namespace MatchingGrpc.Core.Priced.General;
+
+/// <summary>Copies the prices out, with the blossoms that have a price as odd sets.</summary>
+internal static class DualWriter
+{
+    private const int None = -1;
+
+    public static Dual Write<TPrice>(Blossoms<TPrice> blossoms)
+        where TPrice : unmanaged, IBinaryInteger<TPrice>
+    {
+        Node<TPrice>[] nodes = blossoms.Nodes;
+        var prices = new Int128[nodes.Length];
+        var sets = new List<(Int128 Price, int Parent, List<int> Vertices)>();
+        var chains = new Stack<(int Leader, int Set)>();
+        for (int vertex = 0; vertex < nodes.Length; vertex++)
+        {
+            prices[vertex] = Int128.CreateTruncating(blossoms.Price(vertex));
+            if (nodes[vertex].Leader == vertex)
+            {
+                chains.Push((vertex, None));
+            }
+        }
+
+        while (chains.TryPop(out (int Leader, int Set) chain))
+        {
+            (int leader, int set) = chain;
+            TPrice level = nodes[leader].Level;
+            for (int blossom = blossoms.Head(leader); blossom != None; blossom = blossoms.At(blossom).Below)
+            {
+                TPrice birth = blossoms.At(blossom).Birth;
+                if (birth > level)
+                {
+                    sets.Add((2 * Int128.CreateTruncating(birth - level), set, []));
+                    (set, level) = (sets.Count - 1, birth);
+                }
+
+                foreach (Link link in blossoms.Cycle(blossom, leader)[1..])
+                {
+                    chains.Push((link.Child, set));
+                }
+            }
+
+            if (set != None)
+            {
+                sets[set].Vertices.Add(leader);
+            }
+        }
+
+        return new Dual(prices, [.. sets.Select(set => new DualSet(set.Price, set.Parent, [.. set.Vertices]))]);
+    }
+}

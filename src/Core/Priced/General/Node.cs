@@ -1,0 +1,28 @@
+namespace MatchingGrpc.Core.Priced.General;
+
+/// <summary>
+/// What a search reads of a vertex. A <i>node</i> is an outermost blossom, or a vertex that is in none. One of its
+/// vertices, the leader, names it and holds what is true of all of it.
+/// </summary>
+internal struct Node<TPrice>
+{
+    /// <summary>
+    /// The leader's price, plus the time in an outer node and less the time in an inner one. A former leader keeps
+    /// the price that it had when a larger blossom took its node in.
+    /// </summary>
+    public TPrice Level;
+
+    /// <summary>The price of this vertex less that of its leader.</summary>
+    public TPrice Offset;
+
+    public int Leader;
+
+    /// <summary>The number of the node's tree if it is outer, the negative of that if it is inner, else 0.</summary>
+    public int Tree;
+
+    /// <summary>The one vertex of the node that has no mate within it.</summary>
+    public int Base;
+
+    /// <summary>The mate of the base, or -1.</summary>
+    public int Mate;
+}

@@ -1,0 +1,175 @@
+using System.Numerics;
+using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Graphs;
+
+namespace MatchingGrpc.Core.Priced.General;
+
+/// <summary>
+/// Takes over other optimal pairs from the problem, and keeps every price. Such pairs fill each blossom that has a
+/// price, but maybe not along its links. So the blossoms around the flipped edges are split, and those with a price
+/// are made again from the inside out. The old links leave a perfect matching without any one child, and so Edmonds'
+/// search over them and the new pairs ends in one blossom of the same vertices.
+/// </summary>
+internal sealed class PairReader<TPrice>(
+    PricedProblem problem, Blossoms<TPrice> blossoms, AlternatingTrees<TPrice> trees)
+    where TPrice : unmanaged, IBinaryInteger<TPrice>
+{
+    private const int None = -1;
+    private const int Tree = 1;
+
+    private readonly FlatList<OddSet> _sets = new();
+    private readonly FlatList<Arc> _links = new();
+    private readonly FlatList<Arc> _arcs = new();
+    private readonly IntQueue _queue = new();
+
+    // By leader: the smallest split set around the node, and then its first arc. Both count from 1.
+    private int[] _setOf = [];
+    private int[] _firstArc = [];
+
+    public void Read(ReadOnlySpan<int> flipped)
+    {
+        Arrays.Reserve(ref _setOf, blossoms.Nodes.Length);
+        Arrays.Reserve(ref _firstArc, blossoms.Nodes.Length);
+        _sets.Clear();
+        _sets.Add(default);
+        _links.Clear();
+        _links.Add(default);
+        foreach (int edge in flipped)
+        {
+            (int u, int v) = problem.Graph.Ends(edge);
+            Uncover(u);
+            Uncover(v);
+        }
+
+        foreach (int edge in flipped)
+        {
+            (int u, int v) = problem.Graph.Ends(edge);
+            ReadMate(u);
+            ReadMate(v);
+        }
+
+        for (int set = _sets.Count - 1; set > 0; set--)
+        {
+            Remake(_sets[set]);
+        }
+    }
+
+    private void Uncover(int vertex)
+    {
+        Node<TPrice>[] nodes = blossoms.Nodes;
+        for (int leader = nodes[vertex].Leader; blossoms.IsBlossom(leader); leader = nodes[vertex].Leader)
+        {
+            TPrice reserve = blossoms.Reserve(leader);
+            if (reserve > TPrice.Zero)
+            {
+                nodes[leader].Level += reserve;
+                _sets.Add(new OddSet { Reserve = reserve });
+                _setOf[leader] = _sets.Count - 1;
+            }
+
+            int set = _setOf[leader];
+            foreach ((int child, int from, int to) in blossoms.Split(leader))
+            {
+                _setOf[child] = set;
+                if (set != 0)
+                {
+                    _links.Add(new Arc(from, to, _sets[set].FirstLink));
+                    _sets[set].FirstLink = _links.Count - 1;
+                }
+            }
+        }
+    }
+
+    private void ReadMate(int vertex) =>
+        blossoms.SetMate(vertex, problem.Graph.KeptNeighbours(vertex) is [Neighbour mate] ? mate.Vertex : None);
+
+    private void Remake(OddSet set)
+    {
+        Node<TPrice>[] nodes = blossoms.Nodes;
+        _arcs.Clear();
+        _arcs.Add(default);
+        for (int link = set.FirstLink; link != 0; link = _links[link].Next)
+        {
+            AddArc(_links[link].From, _links[link].To);
+            AddArc(_links[link].To, _links[link].From);
+        }
+
+        int root = Root();
+        trees.MakeOuter(root, Tree);
+        Enqueue(root);
+        while (_queue.Count > 0)
+        {
+            (int from, int to, _) = _arcs[_queue.Dequeue()];
+            int leader = nodes[to].Leader;
+            if (nodes[leader].Tree == 0)
+            {
+                int mate = nodes[nodes[leader].Mate].Leader;
+                trees.MakeInner(leader, Tree, from, to);
+                trees.MakeOuter(mate, Tree);
+                Enqueue(mate);
+            }
+            else if (nodes[leader].Tree > 0 && leader != nodes[from].Leader)
+            {
+                Shrink(from, to, root);
+            }
+        }
+
+        root = nodes[root].Leader;
+        trees.Remove(root);
+        nodes[root].Level -= set.Reserve;
+    }
+
+    private void Shrink(int from, int to, int root)
+    {
+        // A walk up the tree stops at a node without a mate, but this root may have one outside the set.
+        Node<TPrice>[] nodes = blossoms.Nodes;
+        int mate = nodes[nodes[root].Leader].Mate;
+        nodes[nodes[root].Leader].Mate = None;
+        trees.Shrink(from, to);
+        nodes[nodes[root].Leader].Mate = mate;
+        foreach ((int child, _) in trees.TurnedOuter)
+        {
+            Enqueue(child);
+        }
+    }
+
+    /// <summary>The one node of the set that has no mate in it.</summary>
+    private int Root()
+    {
+        Node<TPrice>[] nodes = blossoms.Nodes;
+        for (int arc = 1; ; arc++)
+        {
+            int leader = nodes[_arcs[arc].From].Leader;
+            if (nodes[leader].Mate == None || _firstArc[nodes[nodes[leader].Mate].Leader] == 0)
+            {
+                return leader;
+            }
+        }
+    }
+
+    private void AddArc(int from, int to)
+    {
+        int leader = blossoms.Nodes[from].Leader;
+        _arcs.Add(new Arc(from, to, _firstArc[leader]));
+        _firstArc[leader] = _arcs.Count - 1;
+    }
+
+    private void Enqueue(int leader)
+    {
+        for (int arc = _firstArc[leader]; arc != 0; arc = _arcs[arc].Next)
+        {
+            _queue.Enqueue(arc);
+        }
+
+        _firstArc[leader] = 0;
+        _setOf[leader] = 0;
+    }
+
+    private readonly record struct Arc(int From, int To, int Next);
+
+    private struct OddSet
+    {
+        public TPrice Reserve;
+        public int FirstLink;
+    }
+}

@@ -1,0 +1,141 @@
+using MatchingGrpc.Core.Priced;
+using MatchingGrpc.Core.Priced.General;
+
+namespace MatchingGrpc.Core.Tests.Priced;
+
+public sealed class GeneralSolverTests
+{
+    private static readonly Int128[] Bonuses = [0, 1, 1L << 58, Int128.One << 100];
+
+    public static TheoryData<GainKind> Kinds => [.. Enum.GetValues<GainKind>()];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Small_graphs_agree_with_exhaustive_search(GainKind gains)
+    {
+        for (int seed = 0; seed < 56; seed++)
+        {
+            SolverRun run = Start(4 + (seed % 7), Bonuses[seed % 4], seed);
+            new RandomChanges(run, seed, gains) { Degree = 2 + (seed % 3), LargestBatch = 12 }.Run(80);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Small_batches_on_nested_blossoms_are_proven_by_their_prices(GainKind gains)
+    {
+        for (int seed = 0; seed < 24; seed++)
+        {
+            SolverRun run = Start(21 + (seed * 5), Bonuses[seed % 4], seed);
+            new RandomChanges(run, seed, gains) { Degree = 3 + (seed % 5), LargestBatch = 20 }.Run(250);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Larger_graphs_are_proven_by_their_prices(GainKind gains)
+    {
+        for (int seed = 0; seed < 12; seed++)
+        {
+            SolverRun run = Start(seed < 4 ? 151 : 2001, Bonuses[seed % 4], seed);
+            new RandomChanges(run, seed, gains) { Degree = seed < 4 ? 20 : seed < 8 ? 4 : 7, LargestBatch = 1500 }
+                .Run(60);
+        }
+    }
+
+    [Fact]
+    public void A_triangle_is_proven_by_an_odd_set_that_goes_when_an_edge_leads_out()
+    {
+        SolverRun run = Start(4, 0);
+        run.Set(0, 1, 5);
+        run.Set(1, 2, 5);
+        run.Set(2, 0, 5);
+        run.EndBatch();
+        DualSet set = Assert.Single(run.Solver.GetDual().OddSets);
+        Assert.Equal(10, set.Price);
+        Assert.Equal([0, 1, 2], set.Vertices.Order());
+
+        run.Set(2, 3, 7);
+        run.Delete(1, 2);
+        run.EndBatch();
+        Assert.Equal(12, run.Worth);
+        Assert.Empty(run.Solver.GetDual().OddSets);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1L << 58)]
+    public void Thirty_thousand_nested_blossoms_form_expand_and_restart(long bonus)
+    {
+        // Each level hangs a pair from two vertices of the level below, and is worth a little less.
+        const int Levels = 30_000;
+        const int Outsider = (2 * Levels) + 1;
+        SolverRun run = Start(Outsider + 3, bonus);
+        for (int level = 1; level <= Levels; level++)
+        {
+            (int a, int b, long gain) = ((2 * level) - 1, 2 * level, 2 * (Levels + 1 - level));
+            run.Set(a, b, gain);
+            run.Set(a, Math.Max(0, a - 2), gain);
+            run.Set(b, b - 2, gain);
+        }
+
+        run.EndBatch();
+        Assert.Equal(Levels, Depth(run.Solver.GetDual()));
+        run.Restart();
+
+        run.Set(Outsider - 1, Outsider, 2);
+        run.EndBatch();
+        run.Set(Outsider + 1, 0, 4 * Levels);
+        run.Set(Outsider + 1, Outsider + 2, 1);
+        run.EndBatch();
+        run.Isolate(Outsider + 1);
+        run.Isolate(Outsider);
+        run.EndBatch();
+        run.Delete(0, 1);
+        run.EndBatch();
+    }
+
+    [Fact]
+    public void Equally_good_pairs_within_a_priced_set_are_taken_over_and_stay()
+    {
+        for (int seed = 0; seed < 50; seed++)
+        {
+            const int Size = 9;
+            SolverRun run = Start(Size + 1, 0, seed);
+            int[] order = [.. Enumerable.Range(0, Size)];
+            new Random(seed).Shuffle(order);
+            for (int i = 0; i < Size; i++)
+            {
+                for (int j = i + 1; j < Size; j++)
+                {
+                    run.Set(order[i], order[j], 6, adopt: true);
+                }
+            }
+
+            Assert.Equal(0, run.EndBatch());
+            Assert.Equal(0, run.EndBatch());
+            run.Restart();
+            run.Set(order[^1], Size, 1);
+            Assert.Equal(1, run.EndBatch());
+        }
+    }
+
+    private static int Depth(Dual dual)
+    {
+        int[] depths = new int[dual.OddSets.Count];
+        for (int set = 0; set < depths.Length; set++)
+        {
+            depths[set] = 1 + (dual.OddSets[set].Parent is int parent and >= 0 ? depths[parent] : 0);
+        }
+
+        return depths.Max();
+    }
+
+    private static SolverRun Start(int vertices, Int128 bonus, int seed = 0) =>
+        new(vertices, bonus, problem => bonus > long.MaxValue
+            ? new GeneralSolver<Int128>(problem, bonus)
+            : new GeneralSolver<long>(problem, (long)bonus))
+        {
+            Name = $"seed {seed}, bonus {bonus}",
+        };
+}
