@@ -10,6 +10,7 @@ internal static class Arrays
     /// <summary>How many items ahead a loop prefetches, to have about as many loads under way as a core can.</summary>
     public const int PrefetchDistance = 16;
 
+    private const int LineBytes = 64;
     private const long SmallBytes = 32 << 10;
 
     // Past this size unused room costs more than copying, so arrays grow by a quarter.
@@ -49,6 +50,18 @@ internal static class Arrays
         {
             byte* first = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
             Sse.Prefetch0(first + ((nint)index * Unsafe.SizeOf<T>()));
+        }
+    }
+
+    /// <summary>Starts loading the first few cache lines of a span.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch<T>(ReadOnlySpan<T> items)
+    {
+        byte* first = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(items));
+        long bytes = Math.Min((long)items.Length * Unsafe.SizeOf<T>(), 8 * LineBytes);
+        for (int offset = 0; Sse.IsSupported && offset < bytes; offset += LineBytes)
+        {
+            Sse.Prefetch0(first + offset);
         }
     }
 

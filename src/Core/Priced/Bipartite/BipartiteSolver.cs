@@ -17,8 +17,9 @@ namespace MatchingGrpc.Core.Priced.Bipartite;
 /// <see cref="Cover{TPrice}"/> restores the first, and breaks the second at a few vertices. Each search of
 /// <see cref="PathSearch{TPrice}"/> that finishes keeps the first, and mends a unit of the second.
 /// <para>
-/// A price only ever rises as far as makes an edge of its vertex tight. So all prices stay between 0 and the greatest
-/// worth that an edge has had, and no sum exceeds four times that.
+/// No price is ever raised above the worth of an edge. So however long the stream, all prices stay between 0 and the
+/// greatest worth that an edge has had, and no sum exceeds four times that. A search costs at most O(m log n), and
+/// there are a few for each changed edge or unit of capacity. Most read a few dozen edges.
 /// </para>
 /// </summary>
 internal sealed class BipartiteSolver<TPrice> : IPricedSolver
@@ -64,6 +65,7 @@ internal sealed class BipartiteSolver<TPrice> : IPricedSolver
     {
         _market.IsLeft[u] = true;
         _market.IsLeft[v] = false;
+        _market.RoughGains.Set(edge, _market.Problem.Gains[edge]);
         if (_market.Surplus(edge, u, v) > TPrice.Zero)
         {
             _cover.Add(edge);
@@ -76,7 +78,11 @@ internal sealed class BipartiteSolver<TPrice> : IPricedSolver
         LoseEdge(v, wasPair);
     }
 
-    public void GainChanged(int edge, long formerGain) => _cover.Add(edge);
+    public void GainChanged(int edge, long formerGain)
+    {
+        _market.RoughGains.Set(edge, _market.Problem.Gains[edge]);
+        _cover.Add(edge);
+    }
 
     public void CapacityChanged(int vertex) => _market.Disturbed.Add(vertex);
 

@@ -26,6 +26,18 @@ internal sealed class Cover<TPrice>(Market<TPrice> market)
         foreach (int edge in edges)
         {
             (int u, int v) = market.Graph.Ends(edge);
+            if (IsFresh(u) && IsFresh(v))
+            {
+                // With both ends short, searches come from both sides and meet halfway.
+                TPrice half = (market.Bonus + TPrice.CreateTruncating(market.Problem.Gains[edge])) >> 1;
+                RaiseTo(u, half);
+                RaiseTo(v, half);
+            }
+        }
+
+        foreach (int edge in edges)
+        {
+            (int u, int v) = market.Graph.Ends(edge);
             TPrice surplus = market.Surplus(edge, u, v);
             if (surplus > TPrice.Zero && !market.Graph.IsKept(edge))
             {
@@ -78,17 +90,30 @@ internal sealed class Cover<TPrice>(Market<TPrice> market)
         return edges[..count];
     }
 
+    private bool IsFresh(int vertex) =>
+        market.Graph.KeptDegree(vertex) == 0 && _uncovered[vertex] > market.Graph.Degree(vertex) / 2;
+
+    private void RaiseTo(int vertex, TPrice price)
+    {
+        if (price > market.Prices[vertex])
+        {
+            market.Prices[vertex] = price;
+            _raised.Add(vertex);
+        }
+    }
+
     private void SettlePair(int edge, int u, int v, TPrice surplus)
     {
         if (surplus < TPrice.Zero)
         {
             Flip(edge, u, v);
+            return;
         }
-        else if (HasOnlyPlaceTaken(u) || HasOnlyPlaceTaken(v))
-        {
-            // The higher a price, the more of the edges to come it covers.
-            market.Prices[HasOnlyPlaceTaken(u) ? u : v] += surplus;
-        }
+
+        // The higher a price, the more of the edges to come it covers.
+        TPrice first = !HasOnlyPlaceTaken(u) ? TPrice.Zero : HasOnlyPlaceTaken(v) ? surplus >> 1 : surplus;
+        market.Prices[u] += first;
+        market.Prices[v] += HasOnlyPlaceTaken(v) ? surplus - first : TPrice.Zero;
     }
 
     private bool HasOnlyPlaceTaken(int vertex) => market.Room(vertex) == 0 && market.Graph.KeptDegree(vertex) == 1;
@@ -103,8 +128,7 @@ internal sealed class Cover<TPrice>(Market<TPrice> market)
         }
         else
         {
-            market.Prices[vertex] += surplus;
-            _raised.Add(vertex);
+            RaiseTo(vertex, market.Prices[vertex] + surplus);
         }
     }
 

@@ -18,6 +18,8 @@ internal sealed class Market<TPrice>(PricedProblem problem, TPrice bonus)
 
     public TPrice Bonus { get; } = bonus;
 
+    public RoughGains RoughGains { get; } = new();
+
     public TPrice[] Prices => _prices;
 
     /// <summary>Valid for the vertices that have edges.</summary>
@@ -50,6 +52,11 @@ internal sealed class Market<TPrice>(PricedProblem problem, TPrice bonus)
             : (room > 0) == _isLeft[vertex] ? Direction.LeftFalls
             : Direction.RightFalls;
     }
+
+    /// <summary>The edges by which a search leaves a vertex: its pairs if it rises, the others if it falls.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Neighbour> Exits(int vertex, bool falls) =>
+        falls ? Graph.Neighbours(vertex)[Graph.KeptDegree(vertex)..] : Graph.KeptNeighbours(vertex);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Falls(int vertex, Direction direction) => _isLeft[vertex] == (direction == Direction.LeftFalls);

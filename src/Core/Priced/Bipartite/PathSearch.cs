@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Graphs;
 
@@ -7,191 +6,157 @@ namespace MatchingGrpc.Core.Priced.Bipartite;
 
 /// <summary>
 /// Dijkstra's search for the cheapest alternating path from a vertex that is short or over. It leaves a vertex whose
-/// price is to fall by an edge that is no pair, and one whose price is to rise by a pair; an edge's length is how far
-/// it is from tight. A path ends at a rising vertex with room, at a falling one that is over or whose price reaches 0,
-/// or on a trail of the other direction. Nothing beyond the best end so far is labelled.
+/// price is to fall by an edge that is no pair, and one whose price is to rise by a pair. An edge's length is how far
+/// it is from tight, which is a surplus of 0.
 /// </summary>
-internal sealed class PathSearch<TPrice>(Market<TPrice> market, Trails<TPrice> trails)
+internal sealed class PathSearch<TPrice>
     where TPrice : unmanaged, IBinaryInteger<TPrice>, IMinMaxValue<TPrice>
 {
-    private readonly IndexedHeap<TPrice> _heap = new();
+    private readonly Market<TPrice> _market;
+    private readonly Trails<TPrice> _trails;
+    private readonly SearchTree<TPrice> _tree;
+    private readonly Horizon<TPrice> _horizon;
+    private readonly Hubs<TPrice> _hubs;
 
-    // The vertices whose distance is final, in order. Those not yet scanned all lie at the radius.
-    private readonly FlatList<int> _settled = new();
-    private Label[] _labels = [];
-    private long _search;
-    private Direction _direction;
-    private Direction _opposite;
-    private TPrice _radius;
-    private TPrice _best;
-    private int _end;
-    private bool _endsOnTrail;
+    // The settled hubs, by the distance at the far end of their next edge.
+    private readonly IndexedHeap<TPrice> _openHubs = new();
+    private bool _hasMetHub;
+
+    public PathSearch(Market<TPrice> market)
+    {
+        _market = market;
+        _trails = new Trails<TPrice>(market);
+        _tree = new SearchTree<TPrice>(market, _trails);
+        _horizon = new Horizon<TPrice>(market, _tree);
+        _hubs = new Hubs<TPrice>(market);
+    }
 
     /// <summary>The vertices and edges that all searches have scanned.</summary>
     public long Work { get; private set; }
 
     public void ReserveVertices(int limit)
     {
-        Arrays.Reserve(ref _labels, limit);
-        _heap.Reserve(limit);
+        _trails.ReserveVertices(limit);
+        _tree.ReserveVertices(limit);
+        _openHubs.Reserve(limit);
     }
 
     /// <summary>
-    /// Gives the root one mate more or less, or the price 0. If that takes more work than allowed, it moves the prices
-    /// as far as it has looked, leaves its tree as trails, and returns false.
+    /// Gives the root one mate more or less, or the price 0. If that takes more than the allowed number of vertices, it
+    /// moves the prices as far as it has looked, leaves its tree as trails, and returns false.
     /// </summary>
-    public bool Run(int root, Direction direction, long allowedWork)
+    public bool Run(int root, Direction direction, long allowance)
     {
         Begin(root, direction);
-        long lastWork = Work + allowedWork;
-        for (int next = 0; _radius < _best && (next < _settled.Count || SettleNearest()); next++)
+        FlatList<int> settled = _tree.Settled;
+        for (int next = 0; _tree.Radius < _tree.Best && (next < settled.Count || Widen());)
         {
-            if (Work > lastWork)
+            // To stop among hubs would let the other direction spoil their queues.
+            if (next > allowance && !_hasMetHub)
             {
-                MovePrices(_radius);
-                LeaveTrails();
+                _tree.Abandon();
                 return false;
             }
 
-            int vertex = _settled[next];
-            if (market.Falls(vertex, direction))
-            {
-                ScanFalling(vertex);
-            }
-            else
-            {
-                ScanRising(vertex);
-            }
+            Scan(settled[next++]);
         }
 
-        MovePrices(_best);
-        FlipPath();
+        _horizon.Remember(_tree.Best);
+        _tree.Augment(_hubs);
         return true;
+    }
+
+    /// <summary>Must come before anything but a search changes edges, pairs or prices.</summary>
+    public void Forget()
+    {
+        _trails.Clear();
+        _hubs.Forget();
     }
 
     private void Begin(int root, Direction direction)
     {
-        _search++;
-        _heap.Clear();
-        _settled.Clear();
-        _direction = direction;
-        _opposite = direction == Direction.LeftFalls ? Direction.RightFalls : Direction.LeftFalls;
-        (_radius, _best) = (TPrice.Zero, TPrice.MaxValue);
-        Reach(root, TPrice.Zero, root, DynamicGraph.NoEdge, market.Falls(root, direction));
-    }
-
-    private bool SettleNearest()
-    {
-        if (_heap.Count == 0 || _heap.TopKey >= _best)
+        _hasMetHub = false;
+        _openHubs.Clear();
+        _hubs.TurnTo(direction);
+        _horizon.Reset();
+        if (_market.Falls(root, direction) && !_hubs.IsHub(root)
+            && _market.Exits(root, falls: true) is var exits && exits.Length >= Horizon<TPrice>.LeastExits)
         {
-            return false;
+            _horizon.Approach(root, exits);
         }
 
-        _radius = _heap.TopKey;
-        _settled.Add(_heap.Pop());
+        _tree.Plant(root, direction);
+    }
+
+    /// <summary>Settles at least one more vertex, unless none is nearer than the best end.</summary>
+    private bool Widen()
+    {
+        for (int before = _tree.Settled.Count; _tree.Settled.Count == before;)
+        {
+            TPrice nearest = _tree.Nearest;
+            bool isHub = _openHubs.Count > 0 && _openHubs.TopKey < nearest;
+            nearest = isHub ? _openHubs.TopKey : nearest;
+            if (_horizon.IsBefore(nearest))
+            {
+                Work += _horizon.Lift();
+            }
+            else if (nearest == _tree.Best)
+            {
+                return false;
+            }
+            else if (isHub)
+            {
+                int hub = _openHubs.Pop();
+                _tree.Radius = nearest;
+                _tree.Offer(_hubs.Take(hub), nearest, hub, !_market.Falls(hub, _tree.Direction));
+                AwaitNextEdge(hub);
+            }
+            else
+            {
+                _tree.SettleNearest();
+            }
+        }
+
         return true;
     }
 
-    private void ScanFalling(int vertex)
+    private void Scan(int vertex)
     {
-        ReadOnlySpan<Neighbour> others = market.Graph.Neighbours(vertex)[market.Graph.KeptDegree(vertex)..];
-        ReadOnlySpan<long> gains = market.Problem.Gains;
-        TPrice[] prices = market.Prices;
-        TPrice start = _radius + prices[vertex] - market.Bonus;
-        Work += 1 + others.Length;
-        foreach (Neighbour other in others)
+        if (_hubs.IsHub(vertex))
         {
-            TPrice distance = start + prices[other.Vertex] - TPrice.CreateTruncating(gains[other.Edge]);
-            if (distance < _best && IsNearer(other.Vertex, distance))
+            _hasMetHub = true;
+            if (_hubs.Open(vertex))
             {
-                Reach(other.Vertex, distance, vertex, other.Edge, falls: false);
+                AwaitNextEdge(vertex);
+                return;
             }
         }
-    }
 
-    private void ScanRising(int vertex)
-    {
-        ReadOnlySpan<Neighbour> mates = market.Graph.KeptNeighbours(vertex);
-        Work += 1 + mates.Length;
-        foreach (Neighbour mate in mates)
+        bool falls = _market.Falls(vertex, _tree.Direction);
+        ReadOnlySpan<Neighbour> exits = _market.Exits(vertex, falls);
+        if (falls && exits.Length >= Horizon<TPrice>.LeastExits)
         {
-            TPrice distance = _radius + market.Surplus(mate.Edge, vertex, mate.Vertex);
-            if (distance < _best && IsNearer(mate.Vertex, distance))
-            {
-                Reach(mate.Vertex, distance, vertex, mate.Edge, falls: true);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsNearer(int vertex, TPrice distance)
-    {
-        ref Label label = ref _labels[vertex];
-        return label.Search != _search || distance < label.Distance;
-    }
-
-    private void Reach(int vertex, TPrice distance, int parent, int edge, bool falls)
-    {
-        _labels[vertex] = new Label(distance, _search, parent, edge);
-        int room = market.Room(vertex);
-        bool wantsPath = falls ? room < 0 : room > 0;
-        if (wantsPath || trails.Leads(vertex, _opposite))
-        {
-            (_best, _end, _endsOnTrail) = (distance, vertex, !wantsPath);
+            Work += 1 + _horizon.Scan(vertex, exits);
             return;
         }
 
-        if (falls && distance + market.Prices[vertex] < _best)
+        Work += 1 + exits.Length;
+        ReadOnlySpan<long> gains = _market.Problem.Gains;
+        TPrice[] prices = _market.Prices;
+        (TPrice radius, TPrice own) = (_tree.Radius, _market.Bonus - prices[vertex]);
+        foreach (Neighbour other in exits)
         {
-            (_best, _end, _endsOnTrail) = (distance + market.Prices[vertex], vertex, false);
-        }
-
-        if (distance == _radius)
-        {
-            _heap.Remove(vertex);
-            _settled.Add(vertex);
-        }
-        else
-        {
-            _heap.Set(vertex, distance);
+            TPrice surplus = own + TPrice.CreateTruncating(gains[other.Edge]) - prices[other.Vertex];
+            _tree.Offer(other, falls ? radius - surplus : radius + surplus, vertex, !falls);
         }
     }
 
-    private void MovePrices(TPrice radius)
+    private void AwaitNextEdge(int hub)
     {
-        TPrice[] prices = market.Prices;
-        foreach (int vertex in _settled.Span)
+        Work++;
+        if (_hubs.TryPeek(hub, out TPrice length))
         {
-            TPrice step = radius - _labels[vertex].Distance;
-            if (step == TPrice.Zero)
-            {
-                break;
-            }
-
-            prices[vertex] += market.Falls(vertex, _direction) ? -step : step;
+            _openHubs.Set(hub, _tree.DistanceOf(hub) + length);
         }
     }
-
-    private void LeaveTrails()
-    {
-        foreach (int vertex in _settled.Span)
-        {
-            trails.Mark(vertex, _direction, _labels[vertex].Parent, _labels[vertex].Edge);
-        }
-    }
-
-    private void FlipPath()
-    {
-        for (int vertex = _end; _labels[vertex].Edge != DynamicGraph.NoEdge; vertex = _labels[vertex].Parent)
-        {
-            market.Problem.Flip(_labels[vertex].Edge);
-        }
-
-        if (_endsOnTrail)
-        {
-            trails.Follow(_end);
-        }
-    }
-
-    private readonly record struct Label(TPrice Distance, long Search, int Parent, int Edge);
 }

@@ -1,0 +1,148 @@
+using MatchingGrpc.Core.Priced.Bipartite;
+using static MatchingGrpc.Core.Tests.Priced.BipartiteSolverTests;
+
+namespace MatchingGrpc.Core.Tests.Priced;
+
+/// <summary>Shapes on which plain searches are slow. Every batch is checked by its dual, and work is counted.</summary>
+public sealed class BipartiteShapeTests
+{
+    private const long Unit = 1_000_000;
+    private const long Large = 1L << 58;
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(Large, -1)]
+    public void Products_in_one_batch_cost_far_less_than_a_scan_of_the_graph_per_row(long bonus, int sign)
+    {
+        const int Side = 500;
+        SolverRun run = Start(2 * Side, bonus);
+        Fill(run, Side, Side, (i, j) => sign * Unit * (i + 1) * (j + 1));
+        run.EndBatch();
+        long total = Enumerable.Range(1, Side).Sum(i => (long)i * (sign > 0 ? i : i - Side - 1));
+        Assert.Equal(((Int128)bonus * Side) + (total * Unit), run.Worth);
+        Assert.InRange(Work(run), 0, Side / 4L * run.Graph.EdgeCount);
+    }
+
+    [Theory]
+    [InlineData(250, 250, 1L, 0L)]
+    [InlineData(200, 300, Unit, -9000 * Unit)]
+    [InlineData(300, 200, -Unit, 40_000 * Unit)]
+    [InlineData(260, 240, 60_000_000_000L, -RandomChanges.LargestGain)]
+    [InlineData(240, 260, 3L, RandomChanges.LargestGain - Unit)]
+    public void Uneven_products_stay_optimal_when_all_is_revalued(int left, int right, long unit, long offset)
+    {
+        foreach (Int128 bonus in new[] { 0, Large, Int128.One << 100 })
+        {
+            SolverRun run = Start(left + right, bonus);
+            run.SetCapacity(7, 0);
+            run.SetCapacity(left + 190, 0);
+            Fill(run, left, right, (i, j) => offset + (unit * i * j));
+            run.EndBatch();
+            Fill(run, left, right, (i, j) => offset + (unit * (left - i) * j));
+            run.EndBatch();
+            run.Restart();
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(Large)]
+    public void A_large_capacity_changes_in_about_the_work_of_its_degree(long bonus)
+    {
+        const int Leaves = 30_000;
+        SolverRun run = Start(Leaves + 1, bonus);
+        run.SetCapacity(Leaves, Leaves / 2);
+        Fill(run, Leaves, 1, (i, _) => 1 + (i * 7919L % Leaves));
+        foreach (int capacity in new[] { Leaves / 2, 2, int.MaxValue, 0, 100 })
+        {
+            run.SetCapacity(Leaves, capacity);
+            run.EndBatch();
+            long pairs = Math.Min(capacity, Leaves);
+            Assert.Equal(((Int128)bonus * pairs) + (pairs * ((2 * Leaves) + 1 - pairs) / 2), run.Worth);
+        }
+
+        Assert.InRange(Work(run), 0, 100L * Leaves);
+    }
+
+    [Theory]
+    [InlineData(GainKind.Equal)]
+    [InlineData(GainKind.Ranks)]
+    [InlineData(GainKind.AroundZero)]
+    [InlineData(GainKind.Extreme)]
+    public void Schools_with_many_seats_stay_optimal(GainKind gains)
+    {
+        const int Pupils = 400;
+        const int Schools = 8;
+        for (int seed = 0; seed < 12; seed++)
+        {
+            SolverRun run = Start(Pupils + Schools, new[] { 0, Large, Int128.One << 100 }[seed % 3], seed);
+            var draws = new RandomChanges(run, seed, gains);
+            var random = new Random(seed);
+            for (int batch = 0; batch < 60; batch++)
+            {
+                run.SetCapacity(Pupils + (batch % Schools), random.Next(20, 70));
+                run.SetCapacity(random.Next(Pupils), random.Next(3));
+                for (int left = random.Next(300); left > 0; left--)
+                {
+                    (int pupil, int school) = (random.Next(Pupils), Pupils + random.Next(Schools));
+                    run.Set(seed % 2 == 0 ? pupil : school, seed % 2 == 0 ? school : pupil, draws.NextGain());
+                    run.Delete(random.Next(Pupils), school);
+                }
+
+                run.EndBatch();
+            }
+
+            run.Restart();
+        }
+    }
+
+    [Fact]
+    public void Large_capacities_on_both_sides_stay_optimal()
+    {
+        const int Side = 70;
+        var random = new Random(1);
+        foreach (long bonus in new[] { 0, Large })
+        {
+            SolverRun run = Start(2 * Side, bonus);
+            for (int batch = 0; batch < 10; batch++)
+            {
+                for (int vertex = 0; vertex < 2 * Side; vertex++)
+                {
+                    run.SetCapacity(vertex, random.Next(15, 45));
+                }
+
+                Fill(run, Side, Side, (_, _) => random.Next(-5, batch % 2 == 0 ? 20 : 100_000));
+                run.EndBatch();
+            }
+        }
+    }
+
+    [Fact]
+    public void One_edge_shifts_a_long_chain()
+    {
+        const int Links = 100_000;
+        SolverRun run = Start(2 * (Links + 1), Large);
+        for (int i = 0; i < Links; i++)
+        {
+            run.Set(2 * i, (2 * i) + 1, -RandomChanges.LargestGain / Links);
+            run.Set(2 * (i + 1), (2 * i) + 1, RandomChanges.LargestGain / Links);
+        }
+
+        run.EndBatch();
+        run.Set(2 * Links, (2 * Links) + 1, 0);
+        Assert.Equal((2 * Links) + 1, run.EndBatch());
+    }
+
+    private static long Work(SolverRun run) => ((BipartiteSolver<long>)run.Solver).Work;
+
+    private static void Fill(SolverRun run, int left, int right, Func<int, int, long> gain)
+    {
+        for (int i = 0; i < left; i++)
+        {
+            for (int j = 0; j < right; j++)
+            {
+                run.Set(i, left + j, gain(i, j));
+            }
+        }
+    }
+}
