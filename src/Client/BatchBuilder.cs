@@ -1,4 +1,5 @@
 using System.Text;
+using Google.Protobuf;
 using MatchingGrpc.Raw;
 using MatchingGrpc.V1;
 
@@ -18,6 +19,9 @@ public sealed class BatchBuilder
 
     /// <summary>The number of updates.</summary>
     public int Count { get; private set; }
+
+    /// <summary>Asks for <see cref="MatchingDelta.IgnoredUpdates"/>. It outlasts <see cref="Clear"/>.</summary>
+    public bool ListIgnored { get; set; }
 
     /// <summary>The updates as an encoded <see cref="Batch"/>.</summary>
     internal ReadOnlySpan<byte> Encoded => _wire.Written;
@@ -58,12 +62,7 @@ public sealed class BatchBuilder
     /// <inheritdoc cref="RemoveVertex(string, Side)"/>
     public BatchBuilder RemoveVertex(ReadOnlySpan<byte> id, Side side)
     {
-        if (side is not (Side.Unspecified or Side.Left or Side.Right))
-        {
-            throw new ArgumentOutOfRangeException(nameof(side));
-        }
-
-        _wire.RemoveVertex(id, side);
+        _wire.RemoveVertex(id, Checked(side));
         return Counted();
     }
 
@@ -82,6 +81,64 @@ public sealed class BatchBuilder
         return Counted();
     }
 
+    /// <summary>Adds an update that sets an edge's value in a graph with values, and inserts it if absent.</summary>
+    /// <param name="u">The first end, on the left in a bipartite graph.</param>
+    /// <param name="v">The second end.</param>
+    /// <param name="value">What the edge is worth, or costs, as a pair. Any finite number.</param>
+    /// <returns>This builder.</returns>
+    public BatchBuilder SetValue(string u, string v, double value) =>
+        SetValue(Encode(u, ref _first), Encode(v, ref _second), value);
+
+    /// <inheritdoc cref="SetValue(string, string, double)"/>
+    public BatchBuilder SetValue(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double value)
+    {
+        _wire.SetValue(u, v, value);
+        return Counted();
+    }
+
+    /// <summary>Adds a pin, which makes an edge a pair until it is unpinned or deleted.</summary>
+    /// <param name="u">The first end, on the left in a bipartite graph.</param>
+    /// <param name="v">The second end.</param>
+    /// <param name="ifPaired">
+    /// Makes it a claim, which refuses the batch unless the two are a pair that nobody has pinned. Send it with
+    /// <see cref="GraphWriter.TryClaimAsync"/>.
+    /// </param>
+    /// <returns>This builder.</returns>
+    public BatchBuilder Pin(string u, string v, bool ifPaired = false) =>
+        Pin(Encode(u, ref _first), Encode(v, ref _second), ifPaired);
+
+    /// <summary>Adds the end of a pin. The two stay a pair until there is a reason to part them.</summary>
+    /// <param name="u">The first end, on the left in a bipartite graph.</param>
+    /// <param name="v">The second end.</param>
+    /// <returns>This builder.</returns>
+    public BatchBuilder Unpin(string u, string v) => Unpin(Encode(u, ref _first), Encode(v, ref _second));
+
+    /// <summary>Adds a vertex to a graph with declared vertices.</summary>
+    /// <param name="id">The vertex.</param>
+    /// <param name="side">Its side in a bipartite graph.</param>
+    /// <returns>This builder.</returns>
+    public BatchBuilder AddVertex(string id, Side side = Side.Unspecified)
+    {
+        _wire.AddVertex(Encode(id, ref _first), Checked(side));
+        return Counted();
+    }
+
+    /// <summary>Adds an update that gives a vertex a capacity of its own, in a graph with capacities.</summary>
+    /// <param name="id">The vertex.</param>
+    /// <param name="side">Its side in a bipartite graph.</param>
+    /// <param name="capacity">The most mates that it may have, from 0.</param>
+    /// <returns>This builder.</returns>
+    public BatchBuilder SetCapacity(string id, Side side, int capacity) =>
+        Add(new() { SetCapacity = new() { Vertex = ToVertex(id, side), Capacity = capacity } });
+
+    /// <summary>Adds an update that replaces all edges of a vertex. An edge that stays keeps its pair.</summary>
+    /// <param name="id">The vertex.</param>
+    /// <param name="side">Its side in a bipartite graph.</param>
+    /// <param name="neighbours">The other ends, each with a value exactly if the graph has values.</param>
+    /// <returns>This builder.</returns>
+    public BatchBuilder SetEdges(string id, Side side, IEnumerable<Neighbour> neighbours) =>
+        Add(new() { SetEdges = new() { Vertex = ToVertex(id, side), Neighbours = { neighbours } } });
+
     /// <summary>Empties the builder and keeps its memory.</summary>
     public void Clear()
     {
@@ -89,14 +146,47 @@ public sealed class BatchBuilder
         Count = 0;
     }
 
+    internal BatchBuilder Pin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, bool ifPaired)
+    {
+        _wire.Pin(u, v, ifPaired);
+        return Counted();
+    }
+
+    internal BatchBuilder Unpin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v)
+    {
+        _wire.Unpin(u, v);
+        return Counted();
+    }
+
+    /// <summary>Adds an update of any kind. The two commonest have a short cut to the same bytes.</summary>
     internal BatchBuilder Add(Update update) => update.KindCase switch
     {
+        Update.KindOneofCase.None => throw new ArgumentException("The update is of no kind.", nameof(update)),
         Update.KindOneofCase.InsertEdge => Insert(update.InsertEdge.U, update.InsertEdge.V),
         Update.KindOneofCase.DeleteEdge => Delete(update.DeleteEdge.U, update.DeleteEdge.V),
-        Update.KindOneofCase.RemoveVertex => RemoveVertex(update.RemoveVertex.Id, update.RemoveVertex.Side),
-        Update.KindOneofCase.SetWeight => SetWeight(update.SetWeight.U, update.SetWeight.V, update.SetWeight.Weight),
-        _ => throw new ArgumentException("The update is of no kind.", nameof(update)),
+        _ => AddAsItIs(update),
     };
+
+    private BatchBuilder AddAsItIs(Update update)
+    {
+        // The generated code puts U+FFFD in place of text that is no Unicode, which would make two ids one.
+        int size = update.CalculateSize();
+        Span<byte> bytes = size <= 256 ? stackalloc byte[size] : new byte[size];
+        update.WriteTo(bytes);
+        if (bytes.IndexOf("\uFFFD"u8) >= 0 && !Update.Parser.ParseFrom(bytes).Equals(update))
+        {
+            throw new ArgumentException("An id holds half of a surrogate pair.", nameof(update));
+        }
+
+        _wire.Write(update);
+        return Counted();
+    }
+
+    private static Side Checked(Side side) => side is Side.Unspecified or Side.Left or Side.Right
+        ? side
+        : throw new ArgumentOutOfRangeException(nameof(side));
+
+    private static Vertex ToVertex(string id, Side side) => new() { Id = id, Side = Checked(side) };
 
     private static ReadOnlySpan<byte> Encode(string id, ref byte[] buffer)
     {

@@ -11,6 +11,7 @@ namespace MatchingGrpc.Client;
 /// <remarks>
 /// A refused batch ends the writer: the batches before it are applied, and it and all after it are not. So does a
 /// server that stays away for longer than <see cref="MatchingClientOptions.RetryFor"/>. Open a new writer to go on.
+/// Only <see cref="TryClaimAsync"/> expects a refusal.
 /// </remarks>
 public sealed class GraphWriter : IAsyncDisposable
 {
@@ -42,25 +43,28 @@ public sealed class GraphWriter : IAsyncDisposable
     /// <param name="cancellationToken">Ends the wait for room; the batch is then not sent.</param>
     /// <returns>The task of the batch's delta, which fails as <see cref="ApplyAsync"/> does.</returns>
     /// <exception cref="MatchingException">An earlier batch has ended the writer.</exception>
-    public async ValueTask<Task<MatchingDelta>> SendAsync(
-        BatchBuilder batch, CancellationToken cancellationToken = default)
+    public ValueTask<Task<MatchingDelta>> SendAsync(
+        BatchBuilder batch, CancellationToken cancellationToken = default) =>
+        EnqueueAsync(batch, isClaim: false, cancellationToken);
+
+    /// <summary>
+    /// Applies a batch that holds a pin with <c>ifPaired</c>. If the claim is stale, nothing of this batch is applied,
+    /// and the writer goes on with the batches after it.
+    /// </summary>
+    /// <param name="batch">The claim, and the updates that depend on it.</param>
+    /// <param name="cancellationToken">Ends the wait. A batch that was already sent is still applied.</param>
+    /// <returns>The batch's delta, or null if the two are no longer a pair or somebody has pinned them.</returns>
+    /// <exception cref="MatchingException">It was refused for another reason, or the server stayed away.</exception>
+    public async Task<MatchingDelta?> TryClaimAsync(BatchBuilder batch, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(batch);
-        await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
+        Task<MatchingDelta> delta = await EnqueueAsync(batch, isClaim: true, cancellationToken).ConfigureAwait(false);
         try
         {
-            Task<MatchingDelta> delta;
-            while (!_session.TrySend(batch, out delta))
-            {
-                await ((Task)delta).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                cancellationToken.ThrowIfCancellationRequested();
-            }
-
-            return delta;
+            return await delta.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
-        finally
+        catch (MatchingException stale) when (stale.Detail.Reason == ErrorReason.StaleClaim)
         {
-            _turn.Release();
+            return null;
         }
     }
 
@@ -93,5 +97,27 @@ public sealed class GraphWriter : IAsyncDisposable
     {
         _session.Close();
         await _session.Ended.ConfigureAwait(false);
+    }
+
+    private async ValueTask<Task<MatchingDelta>> EnqueueAsync(
+        BatchBuilder batch, bool isClaim, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(batch);
+        await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
+        try
+        {
+            Task<MatchingDelta> delta;
+            while (!_session.TrySend(batch, isClaim, out delta))
+            {
+                await ((Task)delta).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                cancellationToken.ThrowIfCancellationRequested();
+            }
+
+            return delta;
+        }
+        finally
+        {
+            _turn.Release();
+        }
     }
 }

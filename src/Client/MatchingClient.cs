@@ -40,12 +40,33 @@ public sealed class MatchingClient : IDisposable
     /// <param name="options">How it is matched; by default a general graph with a gap of 0.01.</param>
     /// <param name="cancellationToken">Ends the call.</param>
     /// <returns>The graph as it is now.</returns>
+    /// <exception cref="MatchingException">
+    /// With <see cref="StatusCode.Unimplemented"/>: the server is too old for an option, and no graph was left on it.
+    /// </exception>
     public async Task<Graph> CreateGraphAsync(
         string graph, GraphOptions? options = null, CancellationToken cancellationToken = default)
     {
         var request = new CreateGraphRequest { Graph = graph, Options = options, AllowExisting = true };
-        return (await AskAsync((stub, call) => stub.CreateGraphAsync(request, call), cancellationToken)
-            .ConfigureAwait(false)).Graph;
+        int attempts = 0;
+        CreateGraphResponse answer = await AskAsync(
+            (stub, call) =>
+            {
+                attempts++;
+                return stub.CreateGraphAsync(request, call);
+            },
+            cancellationToken).ConfigureAwait(false);
+        if (options is null || Compatibility.Compare(options, answer.Graph.Options) is not { } tooOld)
+        {
+            return answer.Graph;
+        }
+
+        // An attempt whose answer was lost may have created it.
+        if (answer.Created || (attempts > 1 && answer.Graph.Figures.Revision == 0))
+        {
+            await DeleteAsync(answer.Graph, CancellationToken.None).ConfigureAwait(false);
+        }
+
+        throw tooOld;
     }
 
     /// <summary>Gets a graph's options and figures.</summary>
@@ -83,18 +104,8 @@ public sealed class MatchingClient : IDisposable
     /// <returns>A task that ends when the graph is gone.</returns>
     public async Task DeleteGraphAsync(string graph, CancellationToken cancellationToken = default)
     {
-        // With its incarnation, a repeated call cannot delete a later graph of the same name.
         Graph found = await GetGraphAsync(graph, cancellationToken).ConfigureAwait(false);
-        var request = new DeleteGraphRequest { Graph = graph, Incarnation = found.Incarnation };
-        try
-        {
-            await AskAsync((stub, call) => stub.DeleteGraphAsync(request, call), cancellationToken)
-                .ConfigureAwait(false);
-        }
-        catch (MatchingException gone) when (gone.StatusCode == StatusCode.NotFound)
-        {
-            // An attempt whose answer was lost has deleted it.
-        }
+        await DeleteAsync(found, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Opens a writer to a graph that exists.</summary>
@@ -139,22 +150,52 @@ public sealed class MatchingClient : IDisposable
     /// <param name="graph">The graph's name.</param>
     /// <param name="vertices">At most 2,000 vertices.</param>
     /// <param name="cancellationToken">Ends the call.</param>
-    /// <returns>A mate for each vertex, in the same order and all of one revision.</returns>
-    public Task<GetMatesResponse> GetMatesAsync(
+    /// <returns>The mates of each vertex, in the same order and all of one revision.</returns>
+    public async Task<GetMatesResponse> GetMatesAsync(
         string graph, IEnumerable<Vertex> vertices, CancellationToken cancellationToken = default)
     {
         var request = new GetMatesRequest { Graph = graph, Vertices = { vertices } };
-        return AskAsync((stub, call) => stub.GetMatesAsync(request, call), cancellationToken);
+        GetMatesResponse answer =
+            await AskAsync((stub, call) => stub.GetMatesAsync(request, call), cancellationToken).ConfigureAwait(false);
+
+        // An older server knows one mate per vertex, and no list.
+        foreach (Mate mate in answer.Mates.Where(mate => mate is { Id.Length: > 0, Ids.Count: 0 }))
+        {
+            mate.Ids.Add(mate.Id);
+        }
+
+        return answer;
     }
 
-    /// <summary>Gets all pairs of one revision.</summary>
+    /// <summary>Says why a vertex has, or has not, room for another mate.</summary>
+    /// <param name="graph">The graph's name.</param>
+    /// <param name="vertex">The vertex.</param>
+    /// <param name="maxIds">The most ids in each list of the answer, up to 10,000.</param>
+    /// <param name="cancellationToken">Ends the call.</param>
+    /// <returns>The reason, with the vertices that show it.</returns>
+    public async Task<ExplainResponse> ExplainAsync(
+        string graph, Vertex vertex, int maxIds = 100, CancellationToken cancellationToken = default)
+    {
+        var request = new ExplainRequest { Graph = graph, Vertex = vertex, MaxIds = maxIds };
+        try
+        {
+            return await AskAsync((stub, call) => stub.ExplainAsync(request, call), cancellationToken)
+                .ConfigureAwait(false);
+        }
+        catch (MatchingException unknown) when (unknown.StatusCode == StatusCode.Unimplemented)
+        {
+            throw Compatibility.TooOld("the call Explain", unknown);
+        }
+    }
+
+    /// <summary>Gets all pairs of one revision, with their values if the graph has values.</summary>
     /// <param name="graph">The graph's name.</param>
     /// <param name="cancellationToken">Ends the call.</param>
     /// <returns>The chunks of the answer, joined.</returns>
     public Task<GetMatchingResponse> GetMatchingAsync(string graph, CancellationToken cancellationToken = default) =>
         JoinAsync((stub, call) => stub.GetMatching(new() { Graph = graph }, call), cancellationToken);
 
-    /// <summary>Gets the proof of the upper bound at one revision.</summary>
+    /// <summary>Gets the proof of the upper bound, or of the optimum, at one revision.</summary>
     /// <param name="graph">The graph's name.</param>
     /// <param name="withEdgesAndPairs">Whether to get the edges and pairs too, which a check of it needs.</param>
     /// <param name="cancellationToken">Ends the call.</param>
@@ -175,6 +216,20 @@ public sealed class MatchingClient : IDisposable
 
     /// <summary>Closes the connections and ends all calls. Dispose writers first, or batches may be lost.</summary>
     public void Dispose() => Nodes.Dispose();
+
+    /// <summary>With its incarnation, a repeated call cannot delete a later graph of the same name.</summary>
+    internal async Task DeleteAsync(Graph graph, CancellationToken cancellation)
+    {
+        var request = new DeleteGraphRequest { Graph = graph.Name, Incarnation = graph.Incarnation };
+        try
+        {
+            await AskAsync((stub, call) => stub.DeleteGraphAsync(request, call), cancellation).ConfigureAwait(false);
+        }
+        catch (MatchingException gone) when (gone.StatusCode == StatusCode.NotFound)
+        {
+            // An attempt whose answer was lost has deleted it.
+        }
+    }
 
     private Task<T> AskAsync<T>(
         Func<MatchingService.MatchingServiceClient, CallOptions, AsyncUnaryCall<T>> start,

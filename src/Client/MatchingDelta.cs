@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Google.Protobuf;
 using MatchingGrpc.Raw;
 using MatchingGrpc.V1;
@@ -21,6 +22,7 @@ public sealed class MatchingDelta
         Ignored = last.Ignored;
         Matching = last.Matching;
         UpperBound = last.UpperBound;
+        Total = ParseTotal(last.ExactTotal);
         EncodedChanges = changes;
     }
 
@@ -31,6 +33,7 @@ public sealed class MatchingDelta
         Revision = last.Graph.Figures.Revision;
         Matching = last.Graph.Figures.Matching;
         UpperBound = last.Graph.Figures.UpperBound;
+        Total = ParseTotal(last.Graph.Figures.ExactTotal);
         SnapshotCause = last.Cause;
         EncodedChanges = pairs.ToByteString();
         _changes = pairs;
@@ -48,6 +51,9 @@ public sealed class MatchingDelta
     /// <summary>The number of updates that changed nothing.</summary>
     public int Ignored { get; }
 
+    /// <summary>Their positions in the batch, from 0, if it set <see cref="BatchBuilder.ListIgnored"/>.</summary>
+    public IReadOnlyList<int> IgnoredUpdates { get; internal init; } = [];
+
     /// <summary>The pairs that no longer stand.</summary>
     public IReadOnlyList<Pair> Removed => Decoded.Removed;
 
@@ -59,6 +65,9 @@ public sealed class MatchingDelta
 
     /// <summary>No matching of the graph has more pairs than this.</summary>
     public int UpperBound { get; }
+
+    /// <summary>The exact sum of the pairs' values at this revision, or null in a graph without values.</summary>
+    public decimal? Total { get; }
 
     /// <summary>Whether <see cref="Added"/> replaces all pairs that the watcher holds.</summary>
     public bool IsSnapshot => Graph is not null;
@@ -77,4 +86,7 @@ public sealed class MatchingDelta
     internal long ReceivedAt { get; } = Stopwatch.GetTimestamp();
 
     private Changes Decoded => _changes ??= Changes.Parser.ParseFrom(EncodedChanges);
+
+    private static decimal? ParseTotal(string exact) =>
+        exact.Length == 0 ? null : decimal.Parse(exact, CultureInfo.InvariantCulture);
 }

@@ -14,13 +14,15 @@ public sealed class MatchingMirror : IAsyncDisposable
 {
     private readonly Lock _gate = new();
     private readonly CancellationTokenSource _stop = new();
-    private readonly Dictionary<string, string> _mateOfU = [];
-    private readonly Dictionary<string, string> _mateOfV = [];
+    private readonly MateTable _matesOfU = new();
+    private readonly MateTable _matesOfV = new();
     private readonly Task _following;
     private TaskCompletionSource? _changed;
     private ExceptionDispatchInfo? _failure;
     private long _revision = -1;
+    private int _matching;
     private int _upperBound;
+    private decimal? _total;
     private bool _bipartite;
 
     internal MatchingMirror(IAsyncEnumerable<MatchingDelta> watch) => _following = Task.Run(() => FollowAsync(watch));
@@ -29,23 +31,31 @@ public sealed class MatchingMirror : IAsyncDisposable
     public long Revision => Read(() => _revision);
 
     /// <summary>The number of pairs.</summary>
-    public int Matching => Read(() => _mateOfU.Count);
+    public int Matching => Read(() => _matching);
 
     /// <summary>No matching of the graph has more pairs than this.</summary>
     public int UpperBound => Read(() => _upperBound);
 
+    /// <summary>The sum of the pairs' values, or null in a graph without values.</summary>
+    public decimal? Total => Read(() => _total);
+
     /// <summary>Looks up a vertex's mate.</summary>
     /// <param name="id">The vertex.</param>
     /// <param name="side">Its side in a bipartite graph, left unless it is given.</param>
-    /// <returns>The mate's id, or null if the vertex is free or has no edge.</returns>
-    public string? MateOf(string id, Side side = Side.Unspecified) => Read(() => _bipartite
-        ? (side == Side.Right ? _mateOfV : _mateOfU).GetValueOrDefault(id)
-        : _mateOfU.GetValueOrDefault(id) ?? _mateOfV.GetValueOrDefault(id));
+    /// <returns>The mate's id, or the first of several, or null if the vertex is free or does not exist.</returns>
+    public string? MateOf(string id, Side side = Side.Unspecified) => Read(() => TableOf(id, side).First(id));
+
+    /// <summary>Looks up all mates of a vertex, which may be several in a graph with capacities.</summary>
+    /// <param name="id">The vertex.</param>
+    /// <param name="side">Its side in a bipartite graph, left unless it is given.</param>
+    /// <returns>Their ids, in the order of their UTF-8 bytes.</returns>
+    public IReadOnlyList<string> MatesOf(string id, Side side = Side.Unspecified) =>
+        Read(() => TableOf(id, side).All(id));
 
     /// <summary>Copies all pairs.</summary>
-    /// <returns>The pairs of one revision, in no order.</returns>
+    /// <returns>The pairs of one revision, in no order and without their values.</returns>
     public IReadOnlyList<Pair> GetPairs() =>
-        Read(() => _mateOfU.Select(pair => new Pair { U = pair.Key, V = pair.Value }).ToList());
+        Read(() => _matesOfU.Vertices.SelectMany(_matesOfU.All, (u, v) => new Pair { U = u, V = v }).ToList());
 
     /// <summary>Waits until the mirror has reached a revision, such as that of a batch just applied.</summary>
     /// <param name="revision">The least revision to wait for.</param>
@@ -68,6 +78,9 @@ public sealed class MatchingMirror : IAsyncDisposable
         await _stop.CancelAsync().ConfigureAwait(false);
         await _following.ConfigureAwait(false);
     }
+
+    private MateTable TableOf(string id, Side side) =>
+        (_bipartite ? side == Side.Right : _matesOfU.First(id) is null) ? _matesOfV : _matesOfU;
 
     private T Read<T>(Func<T> read)
     {
@@ -109,8 +122,8 @@ public sealed class MatchingMirror : IAsyncDisposable
         if (delta.Graph is { } graph)
         {
             _bipartite = graph.Options.Bipartite;
-            _mateOfU.Clear();
-            _mateOfV.Clear();
+            _matesOfU.Clear();
+            _matesOfV.Clear();
         }
 
         for (var changes = new ChangesReader(delta.EncodedChanges.Span); changes.MoveNext();)
@@ -119,18 +132,20 @@ public sealed class MatchingMirror : IAsyncDisposable
             string v = Encoding.UTF8.GetString(changes.V);
             if (changes.Added)
             {
-                _mateOfU[u] = v;
-                _mateOfV[v] = u;
+                _matesOfU.Add(u, v);
+                _matesOfV.Add(v, u);
             }
-            else if (!(_mateOfU.Remove(u) && _mateOfV.Remove(v)))
+            else if (!(_matesOfU.Remove(u, v) && _matesOfV.Remove(v, u)))
             {
                 // In a general graph a pair may leave with its ends the other way round.
-                _mateOfU.Remove(v);
-                _mateOfV.Remove(u);
+                _matesOfU.Remove(v, u);
+                _matesOfV.Remove(u, v);
             }
         }
 
         _revision = delta.Revision;
+        _matching = delta.Matching;
         _upperBound = delta.UpperBound;
+        _total = delta.Total;
     }
 }

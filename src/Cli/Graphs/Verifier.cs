@@ -1,136 +1,70 @@
-using System.Runtime.InteropServices;
+using System.Globalization;
+using MatchingGrpc.Cli.Verifying;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Cli.Graphs;
 
 /// <summary>
-/// Checks a matching and its Tutte-Berge witness against the edges, in linear time. It shares no code with Core,
-/// so that a fault there cannot hide itself here.
+/// Checks a server's pairs, figures and certificate against its edges, in near-linear time. It shares no code with
+/// Core, so that a fault there cannot hide itself here.
 /// </summary>
-internal sealed class Verifier
+internal static class Verifier
 {
-    private const int Separator = -1;
-
-    private readonly Dictionary<(string Id, bool Right), Facts> _vertices = [];
-    private readonly GetCertificateResponse _claims;
-    private readonly bool _bipartite;
-
-    private Verifier(GetCertificateResponse claims)
-    {
-        _claims = claims;
-        _bipartite = claims.Graph.Options.Bipartite;
-    }
-
+    /// <summary>Returns what has been shown, in words.</summary>
     /// <exception cref="CommandException">A claim is false.</exception>
-    public static void Check(GetCertificateResponse claims)
+    public static string Check(GetCertificateResponse claims)
     {
-        var verifier = new Verifier(claims);
-        verifier.ReadPairs();
-        long bound = verifier.ReadWitness();
-        verifier.CheckEdges();
-        verifier.CheckFigures(bound);
-    }
-
-    private void ReadPairs()
-    {
-        foreach (Pair pair in _claims.Pairs)
+        var graph = new ClaimedGraph(claims);
+        if (!Enum.IsDefined(graph.Options.Objective))
         {
-            Facts u = Find(pair.U, right: false);
-            Facts v = Find(pair.V, right: true);
-            if (u == v || u.Mate is not null || v.Mate is not null)
-            {
-                throw False($"vertex {(v.Mate is null ? pair.U : pair.V)} is paired twice");
-            }
-
-            (u.Mate, v.Mate) = (v, u);
-        }
-    }
-
-    /// <summary>Returns the bound that the witness proves, if the edges agree with it.</summary>
-    private long ReadWitness()
-    {
-        var sizes = new Dictionary<int, int>();
-        Place(_claims.Separator, Separator);
-        foreach (Part part in _claims.Parts)
-        {
-            Place(part.Vertices, part.Index >= 0 ? part.Index : throw False("a part has a negative index"));
-            CollectionsMarshal.GetValueRefOrAddDefault(sizes, part.Index, out _) += part.Vertices.Count;
+            throw new CommandException($"this tool is too old for the objective of graph {claims.Graph.Name}");
         }
 
-        return _claims.Separator.Count + sizes.Values.Sum(size => (long)size / 2);
-    }
-
-    private void Place(IEnumerable<Vertex> vertices, int part)
-    {
-        foreach (Vertex vertex in vertices)
+        bool priced = graph.HasValues || graph.HasCapacities;
+        CheckFigures(graph, claims.Pins.Count + (priced ? DualCheck.Run(graph) : WitnessCheck.Run(graph)), priced);
+        if (graph.HasValues)
         {
-            Facts facts = Find(vertex.Id, vertex.Side == Side.Right);
-            facts.Part = facts.Part is null ? part : throw False($"the proof names vertex {vertex.Id} twice");
-        }
-    }
-
-    private void CheckEdges()
-    {
-        foreach (Edge edge in _claims.Edges)
-        {
-            Facts u = Find(edge.U, right: false);
-            Facts v = Find(edge.V, right: true);
-            if (u.Part != Separator && v.Part != Separator && (u.Part is null || u.Part != v.Part))
-            {
-                throw False($"the edge {edge.U} - {edge.V} joins two parts of the proof");
-            }
-
-            if (u.Mate is null && v.Mate is null && !_claims.Graph.Options.GapNone)
-            {
-                throw False($"both ends of the edge {edge.U} - {edge.V} are free");
-            }
-
-            if (u.Mate == v)
-            {
-                u.PairIsEdge = v.PairIsEdge = true;
-            }
+            CheckTotal(graph);
         }
 
-        if (_claims.Pairs.FirstOrDefault(pair => !Find(pair.U, right: false).PairIsEdge) is Pair stray)
-        {
-            throw False($"the pair {stray.U} - {stray.V} is no edge");
-        }
+        return $"the pairs are edges {(graph.HasCapacities ? "within the capacities" : "that share no vertex")}, "
+            + (claims.Pins.Count > 0 ? "they hold the pins, " : "")
+            + (priced ? "and the prices prove that no others are better." : "and the proof of the bound holds.");
     }
 
-    private void CheckFigures(long bound)
+    private static void CheckFigures(ClaimedGraph graph, long bound, bool priced)
     {
-        Figures figures = _claims.Graph.Figures;
-        GraphOptions options = _claims.Graph.Options;
-        Compare("edges", figures.Edges, _claims.Edges.Count);
-        Compare("pairs", figures.Matching, _claims.Pairs.Count);
+        Figures figures = graph.Claims.Graph.Figures;
+        Compare("edges", figures.Edges, graph.Edges.Count);
+        Compare("pairs", figures.Matching, graph.Claims.Pairs.Count);
+        Compare("pins", figures.Pins, graph.Claims.Pins.Count);
         Compare("as the upper bound", figures.UpperBound, bound);
-        if (!options.GapNone && figures.Matching < ((1 - options.Gap) * bound) - 1e-9)
+        if (!priced && !graph.Options.GapNone && figures.Matching < ((1 - graph.Options.Gap) * bound) - 1e-9)
         {
-            throw False($"{figures.Matching} pairs are not within a gap of {options.Gap} of {bound}");
+            throw graph.False($"{figures.Matching} pairs are not within a gap of {graph.Options.Gap} of {bound}");
+        }
+
+        void Compare(string what, long claimed, long found)
+        {
+            if (claimed != found)
+            {
+                throw graph.False($"the server reports {claimed} {what}, but shows {found}");
+            }
         }
     }
 
-    private void Compare(string what, long claimed, long found)
+    /// <summary>A decimal holds 28 digits, and 2^31 values of 10^15 units need 25.</summary>
+    private static void CheckTotal(ClaimedGraph graph)
     {
-        if (claimed != found)
+        Figures figures = graph.Claims.Graph.Figures;
+        decimal total = graph.Edges.Where(edge => edge.IsPair).Sum(edge => (decimal)edge.Value)
+            * new decimal(1, 0, 0, isNegative: false, scale: (byte)Math.Clamp(graph.Options.Decimals, 0, 15));
+        bool exact = decimal.TryParse(figures.ExactTotal, CultureInfo.InvariantCulture, out decimal told)
+            && told == total;
+        if (!exact || !(Math.Abs(figures.Total - (double)total) <= 1e-15 * Math.Abs((double)total)))
         {
-            throw False($"the server reports {claimed} {what}, but shows {found}");
+            throw graph.False(
+                $"the server reports a total of {(exact ? $"{figures.Total}" : figures.ExactTotal)}, but shows {total}");
         }
-    }
-
-    private Facts Find(string id, bool right) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(_vertices, (id, right && _bipartite), out _) ??= new();
-
-    private CommandException False(string fault) =>
-        new($"graph {_claims.Graph.Name} fails at revision {_claims.Graph.Figures.Revision}: {fault}");
-
-    private sealed class Facts
-    {
-        public Facts? Mate { get; set; }
-
-        public bool PairIsEdge { get; set; }
-
-        /// <summary>Null for a vertex that is a part by itself.</summary>
-        public int? Part { get; set; }
     }
 }

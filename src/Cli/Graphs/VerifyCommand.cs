@@ -14,7 +14,7 @@ internal sealed class VerifyCommand : GraphCommand
     public VerifyCommand()
         : base(
             "verify",
-            "Check a graph's pairs and the proof of its upper bound against its edges.",
+            "Check a graph's pairs and the proof of its bound or optimum against its edges.",
             "town") => Add(_json);
 
     protected override async Task RunAsync(
@@ -22,7 +22,8 @@ internal sealed class VerifyCommand : GraphCommand
     {
         GetCertificateResponse claims = await ProgressDisplay.ShowAsync(
             client.GetCertificateAsync(graph, withEdgesAndPairs: true, cancellation), "getting the proof");
-        await ProgressDisplay.ShowAsync(Task.Run(() => Verifier.Check(claims), cancellation), () => ("checking", null));
+        string shown =
+            await ProgressDisplay.ShowAsync(Task.Run(() => Verifier.Check(claims), cancellation), "checking");
         if (parsed.GetValue(_json))
         {
             JsonLines.Print(json =>
@@ -34,7 +35,7 @@ internal sealed class VerifyCommand : GraphCommand
         else
         {
             GraphReport.Print(claims.Graph, Terminal.Result);
-            Terminal.Result("Verified: the pairs are edges that share no vertex, and the proof of the bound holds.");
+            Terminal.Result($"Verified: {shown}");
         }
     }
 }

@@ -9,6 +9,7 @@ namespace MatchingGrpc.Client.Transport;
 internal sealed class DeltaParts
 {
     private ArrayBufferWriter<byte>? _changes;
+    private List<int> _ignored = [];
     private Changes? _pairs;
 
     /// <summary>Returns the whole delta with its last part, and null before.</summary>
@@ -16,18 +17,23 @@ internal sealed class DeltaParts
     {
         if (_changes is null && !part.More)
         {
-            return new(incarnation, part, part.Changes);
+            return new(incarnation, part, part.Changes) { IgnoredUpdates = part.IgnoredUpdates };
         }
 
         // Encoded messages that follow each other are the encoding of their merger.
         (_changes ??= new()).Write(part.Changes.Span);
+        _ignored.AddRange(part.IgnoredUpdates);
         if (part.More)
         {
             return null;
         }
 
-        var whole = new MatchingDelta(incarnation, part, UnsafeByteOperations.UnsafeWrap(_changes.WrittenMemory));
+        var whole = new MatchingDelta(incarnation, part, UnsafeByteOperations.UnsafeWrap(_changes.WrittenMemory))
+        {
+            IgnoredUpdates = _ignored,
+        };
         _changes = null;
+        _ignored = [];
         return whole;
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using Google.Protobuf;
+using MatchingGrpc.Raw;
 
 namespace MatchingGrpc.Client.Transport;
 
@@ -9,17 +10,29 @@ internal sealed class Flight
     private readonly byte[] _buffer;
     private volatile bool _written;
 
-    public Flight(long sequence, ReadOnlySpan<byte> batch)
+    public Flight(long sequence, BatchBuilder batch)
     {
-        _buffer = ArrayPool<byte>.Shared.Rent(batch.Length);
-        batch.CopyTo(_buffer);
+        ReadOnlySpan<byte> updates = batch.Encoded;
+        ReadOnlySpan<byte> request = batch.ListIgnored ? [WireTags.ListIgnored, 1] : [];
+        _buffer = ArrayPool<byte>.Shared.Rent(updates.Length + request.Length);
+        updates.CopyTo(_buffer);
+        request.CopyTo(_buffer.AsSpan(updates.Length));
         Sequence = sequence;
-        Batch = UnsafeByteOperations.UnsafeWrap(_buffer.AsMemory(0, batch.Length));
+        Batch = UnsafeByteOperations.UnsafeWrap(_buffer.AsMemory(0, updates.Length + request.Length));
     }
 
-    public long Sequence { get; }
+    public long Sequence { get; set; }
 
-    public ByteString Batch { get; }
+    public ByteString Batch { get; private set; }
+
+    /// <summary>Whether a stale claim fails this batch alone, and not the writer.</summary>
+    public bool IsClaim { get; init; }
+
+    /// <summary>Whether a broken call has carried it, so that a copy may still be on its way.</summary>
+    public bool MayHaveCopy { get; set; }
+
+    /// <summary>The refusal of a claim that an empty batch has taken the place of.</summary>
+    public MatchingException? Refusal { get; private set; }
 
     public TaskCompletionSource<MatchingDelta> Delta { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -29,6 +42,8 @@ internal sealed class Flight
         get => _written;
         set => _written = value;
     }
+
+    public void Withdraw(MatchingException refusal) => (Batch, Refusal) = (ByteString.Empty, refusal);
 
     /// <summary>Gives up the bytes of an acknowledged batch. An answer can overtake the end of the write.</summary>
     public void Release()

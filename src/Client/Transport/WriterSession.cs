@@ -40,7 +40,7 @@ internal sealed class WriterSession
     public Task Ended { get; }
 
     /// <summary>Takes a batch and gives its delta; or, with no room for it, gives the delta to wait for.</summary>
-    public bool TrySend(BatchBuilder batch, out Task<MatchingDelta> delta)
+    public bool TrySend(BatchBuilder batch, bool isClaim, out Task<MatchingDelta> delta)
     {
         lock (_gate)
         {
@@ -56,7 +56,7 @@ internal sealed class WriterSession
                 return false;
             }
 
-            var flight = new Flight(++_sequence, batch.Encoded);
+            var flight = new Flight(++_sequence, batch) { IsClaim = isClaim };
             _inFlight.Enqueue(flight);
             _bytesInFlight += flight.Batch.Length;
             _unsent.Writer.TryWrite(flight);
@@ -86,9 +86,10 @@ internal sealed class WriterSession
             while (await _unsent.Reader.WaitToReadAsync(_nodes.Closing).ConfigureAwait(false))
             {
                 RpcException broken = await CallAsync(retry).ConfigureAwait(false);
+                bool refused = TryDropStaleClaim(MatchingException.From(broken));
 
                 // An idle writer has lost nothing, and calls again when it has a batch.
-                if (Rewind() > 0)
+                if (Rewind(broken: !refused) > 0 && !refused)
                 {
                     await retry.AfterAsync(broken, _nodes.Closing).ConfigureAwait(false);
                 }
@@ -178,7 +179,11 @@ internal sealed class WriterSession
         }
 
         flight.Release();
-        if (delta is null)
+        if (flight.Refusal is not null && delta is not { Updates: > 0 })
+        {
+            flight.Delta.SetException(flight.Refusal);
+        }
+        else if (delta is null)
         {
             flight.Delta.SetException(new MatchingException(
                 StatusCode.OutOfRange, "the batch was applied, but the server's history no longer holds its delta"));
@@ -189,8 +194,38 @@ internal sealed class WriterSession
         }
     }
 
+    /// <summary>If the call ended because the oldest batch is a stale claim, takes that one out of the way.</summary>
+    private bool TryDropStaleClaim(MatchingException ending)
+    {
+        lock (_gate)
+        {
+            if (ending.Detail.Reason != ErrorReason.StaleClaim || !_inFlight.TryPeek(out var claim) || !claim.IsClaim)
+            {
+                return false;
+            }
+
+            _bytesInFlight -= claim.Batch.Length;
+            if (claim.MayHaveCopy)
+            {
+                // A late copy could still be applied. An empty batch uses up its number, and shows which came first.
+                claim.Withdraw(ending);
+                return true;
+            }
+
+            // A refused batch does not use up its number.
+            _inFlight.Dequeue().Delta.SetException(ending);
+            _sequence--;
+            foreach (Flight later in _inFlight)
+            {
+                later.Sequence--;
+            }
+
+            return true;
+        }
+    }
+
     /// <summary>Makes all batches in flight unsent again, and returns their number.</summary>
-    private int Rewind()
+    private int Rewind(bool broken)
     {
         lock (_gate)
         {
@@ -198,6 +233,7 @@ internal sealed class WriterSession
             foreach (Flight flight in _inFlight)
             {
                 flight.Written = false;
+                flight.MayHaveCopy |= broken;
                 _unsent.Writer.TryWrite(flight);
             }
 

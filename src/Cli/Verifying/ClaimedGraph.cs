@@ -1,0 +1,161 @@
+using System.Runtime.InteropServices;
+using MatchingGrpc.V1;
+
+namespace MatchingGrpc.Cli.Verifying;
+
+/// <summary>
+/// The edges, pairs, pins and capacities that a server shows. Reading them checks that no vertex has too many mates
+/// and that every pin is a pair.
+/// </summary>
+internal sealed class ClaimedGraph
+{
+    private const double MaxUnits = 1e15;
+
+    private readonly Dictionary<(string Id, bool Right), Node> _nodes = [];
+    private readonly Dictionary<(Node, Node), ClaimedPair> _pairs = [];
+    private readonly List<Link> _edges = [];
+    private readonly double _unitsInOne;
+
+    public ClaimedGraph(GetCertificateResponse claims)
+    {
+        Claims = claims;
+        Options = claims.Graph.Options;
+        _unitsInOne = Enumerable.Repeat(10.0, Math.Clamp(Options.Decimals, 0, 15)).Aggregate(1.0, (a, b) => a * b);
+        ReadCapacities();
+        ReadPairs();
+        ReadPins();
+        foreach (Edge edge in claims.Edges)
+        {
+            AddEdge(edge.U, edge.V, null);
+        }
+
+        foreach (ValuedEdge edge in claims.ValuedEdges)
+        {
+            AddEdge(edge.U, edge.V, edge.HasValue ? edge.Value : null);
+        }
+    }
+
+    public GetCertificateResponse Claims { get; }
+
+    public GraphOptions Options { get; }
+
+    public bool HasValues => Options.Objective is not (Objective.Unspecified or Objective.Pairs);
+
+    public bool HasCapacities => Options.HasLeftCapacity || Options.HasRightCapacity;
+
+    public IReadOnlyList<Link> Edges => _edges;
+
+    /// <summary>The edges that are no pins, and whose ends have room beside their pins.</summary>
+    public IEnumerable<Link> OpenEdges => _edges.Where(edge => !edge.IsPin && edge.U.Room > 0 && edge.V.Room > 0);
+
+    public Node Find(Vertex? vertex) =>
+        Find((vertex ?? throw False("the proof names a vertex without an id")).Id, vertex.Side == Side.Right);
+
+    /// <summary>A number as a count of units. Up to the limit, the product errs by less than half a unit.</summary>
+    public long ToUnits(double number) => Math.Round(number * _unitsInOne, MidpointRounding.AwayFromZero) is var units
+        && Math.Abs(units) <= MaxUnits ? (long)units : throw False($"the value {number} is out of range");
+
+    public void CheckPairsAreEdges()
+    {
+        if (_pairs.Values.FirstOrDefault(pair => !pair.IsEdge)?.Pair is Pair stray)
+        {
+            throw False($"the pair {stray.U} - {stray.V} is no edge");
+        }
+    }
+
+    public CommandException False(string fault) =>
+        new($"graph {Claims.Graph.Name} fails at revision {Claims.Graph.Figures.Revision}: {fault}");
+
+    private static (Node, Node) Key(Node u, Node v) => u.Number < v.Number ? (u, v) : (v, u);
+
+    private Node Find(string id, bool right)
+    {
+        right &= Options.Bipartite;
+        ref Node? node = ref CollectionsMarshal.GetValueRefOrAddDefault(_nodes, (id, right), out _);
+        return node ??= new(_nodes.Count, id, right)
+        {
+            Capacity = right
+                ? (Options.HasRightCapacity ? Options.RightCapacity : 1)
+                : (Options.HasLeftCapacity ? Options.LeftCapacity : 1),
+        };
+    }
+
+    private void ReadCapacities()
+    {
+        if (HasCapacities ? !Options.Bipartite : Claims.Capacities.Count > 0)
+        {
+            throw False("it shows capacities, which its options do not allow");
+        }
+
+        foreach (VertexCapacity own in Claims.Capacities)
+        {
+            Node node = Find(own.Vertex);
+            node.Capacity = own.Capacity >= 0 ? own.Capacity : throw False($"vertex {node} has a negative capacity");
+        }
+    }
+
+    private void ReadPairs()
+    {
+        foreach (Pair pair in Claims.Pairs)
+        {
+            (Node u, Node v) = (Find(pair.U, right: false), Find(pair.V, right: true));
+            foreach (Node end in (ReadOnlySpan<Node>)[v, u])
+            {
+                if (++end.Mates > end.Capacity)
+                {
+                    throw False(end.Capacity == 1
+                        ? $"vertex {end} is paired twice"
+                        : $"vertex {end} has more mates than its capacity of {end.Capacity}");
+                }
+            }
+
+            if (!_pairs.TryAdd(Key(u, v), new(pair)))
+            {
+                throw False($"the pair {u} - {v} is listed twice");
+            }
+        }
+    }
+
+    private void ReadPins()
+    {
+        foreach (Pair pin in Claims.Pins)
+        {
+            (Node u, Node v) = (Find(pin.U, right: false), Find(pin.V, right: true));
+            ClaimedPair pair = _pairs.GetValueOrDefault(Key(u, v)) ?? throw False($"the pin {u} - {v} is no pair");
+            pair.IsPin = pair.IsPin ? throw False($"the pin {u} - {v} is listed twice") : true;
+            u.Pins++;
+            v.Pins++;
+        }
+    }
+
+    private void AddEdge(string first, string second, double? value)
+    {
+        (Node u, Node v) = (Find(first, right: false), Find(second, right: true));
+        if (value.HasValue != HasValues)
+        {
+            throw False($"the edge {u} - {v} has {(HasValues ? "no value" : "a value in a graph without values")}");
+        }
+
+        long units = ToUnits(value ?? 0);
+        ClaimedPair? pair = u.Mates > 0 && v.Mates > 0 ? _pairs.GetValueOrDefault(Key(u, v)) : null;
+        if (pair is not null)
+        {
+            pair.IsEdge = pair.IsEdge ? throw False($"the edge {u} - {v} is listed twice") : true;
+            if (pair.Pair.HasValue && ToUnits(pair.Pair.Value) != units)
+            {
+                throw False($"the pair {u} - {v} has the value {pair.Pair.Value}, but its edge has {value}");
+            }
+        }
+
+        _edges.Add(new(u, v, units, IsPair: pair is not null, IsPin: pair?.IsPin == true));
+    }
+
+    private sealed class ClaimedPair(Pair pair)
+    {
+        public Pair Pair => pair;
+
+        public bool IsEdge { get; set; }
+
+        public bool IsPin { get; set; }
+    }
+}

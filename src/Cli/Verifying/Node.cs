@@ -1,0 +1,27 @@
+namespace MatchingGrpc.Cli.Verifying;
+
+/// <summary>A vertex of a <see cref="ClaimedGraph"/>.</summary>
+internal sealed class Node(int number, string id, bool right)
+{
+    public int Number => number;
+
+    public bool IsRight => right;
+
+    public int Capacity { get; set; }
+
+    /// <summary>Its pairs, the pinned ones too.</summary>
+    public int Mates { get; set; }
+
+    public int Pins { get; set; }
+
+    /// <summary>Its capacity in the open graph.</summary>
+    public int Room => Capacity - Pins;
+
+    public override string ToString() => id;
+}
+
+/// <summary>An edge of a <see cref="ClaimedGraph"/>, with its value in units.</summary>
+internal readonly record struct Link(Node U, Node V, long Value, bool IsPair, bool IsPin)
+{
+    public override string ToString() => $"{U} - {V}";
+}
