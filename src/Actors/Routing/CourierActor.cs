@@ -13,7 +13,7 @@ internal sealed class CourierActor(IActorRef gateway, Queue<Reply> pieces) : Unt
 
     public static void Deliver(Reply reply, IActorRef gateway, IActorContext context)
     {
-        if (gateway.Path.Address.HasLocalScope || !IsLarge(reply))
+        if (gateway.Path.Address.HasLocalScope || reply.DeltaBytes + reply.ChunkBytes <= LargeBytes)
         {
             gateway.Tell(reply, ActorRefs.NoSender);
             return;
@@ -28,8 +28,12 @@ internal sealed class CourierActor(IActorRef gateway, Queue<Reply> pieces) : Unt
         reply.Chunks.Clear();
         reply.More = true;
 
+#pragma warning disable AK1008 // The graph's actor has the graph's name in its path, where ".." means another place.
+        IActorRef courier = context.System.ActorOf(Props.Create<CourierActor>(gateway, pieces));
+#pragma warning restore AK1008
+
         // The head is sent from here, so that no answer to a probe can overtake it.
-        gateway.Tell(reply, context.ActorOf(Props.Create<CourierActor>(gateway, pieces)));
+        gateway.Tell(reply, courier);
     }
 
     protected override void PreStart() => Context.SetReceiveTimeout(PendingRequests.LongestSilence);
@@ -47,7 +51,4 @@ internal sealed class CourierActor(IActorRef gateway, Queue<Reply> pieces) : Unt
             Context.Stop(Self);
         }
     }
-
-    private static bool IsLarge(Reply reply) =>
-        reply.Deltas.Sum(delta => (long)delta.Changes.Length) + reply.Chunks.Sum(c => (long)c.Length) > LargeBytes;
 }
