@@ -17,6 +17,11 @@ internal sealed record Limits
 
     public int MaxStreams { get; init; } = 10_000;
 
+    /// <summary>By default the heap's limit, which follows a container's, or else the machine's memory.</summary>
+    public long MaxMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public MemoryShares Memory => new(MaxMemory);
+
     public int MaxWriters { get; init; } = 10_000;
 
     public int HistoryRevisions { get; init; } = 65_536;

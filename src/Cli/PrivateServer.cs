@@ -19,7 +19,7 @@ internal sealed class PrivateServer(MatchingServer server, MatchingClient client
             Access = new() { WriteTokens = [token] },
 
             // Limits shield a server's users from each other, and this one has a single user.
-            Limits = new[] { Limit.IdBytes, Limit.BatchUpdates, Limit.BatchBytes, Limit.Edges }
+            Limits = new[] { Limit.IdBytes, Limit.BatchUpdates, Limit.BatchBytes, Limit.Edges, Limit.Memory }
                 .Aggregate(new Limits(), (limits, limit) => limit.With(limits, limit.Most)),
         };
         MatchingServer server = await MatchingServer.StartAsync(options, cancellation);

@@ -28,6 +28,7 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
     private GraphState? _state;
     private Action? _afterRound;
     private bool _turnIsComing;
+    private bool _hurrying;
 
     private GraphState State => _state ?? _restoration!.State;
 
@@ -43,6 +44,9 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
                 break;
             case Terminated dead:
                 _round.Replace(State.Engine, dead.ActorRef);
+                break;
+            case Hurry:
+                _hurrying = true;
                 break;
             case Turn:
                 _turnIsComing = false;
@@ -84,6 +88,9 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
     {
         switch (message)
         {
+            case Call call when _hurrying:
+                Report(call, RefusalException.Unavailable("the graph is moving or stopping").ToReply());
+                break;
             case Call call:
                 Serve(call);
                 break;

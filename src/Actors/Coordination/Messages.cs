@@ -25,6 +25,9 @@ internal sealed record Resumed(Graph Graph, History History);
 /// <summary>To the coordinator: the journal has grown enough.</summary>
 internal sealed record TakeSnapshot;
 
+/// <summary>To the coordinator: the graph must leave, so refuse the calls that have not begun.</summary>
+internal sealed record Hurry;
+
 /// <summary>To the coordinator: count the edges of each weight class.</summary>
 internal sealed record CountClasses;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 
@@ -14,6 +15,8 @@ namespace MatchingGrpc.Actors.Entity;
 internal sealed class GraphActor(string name, IGraphStore store, Limits limits, LoadedGraphs loaded)
     : UntypedActor, IWithTimers
 {
+    private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(2);
+
     private readonly GraphScope _graph = new(name, store, limits, loaded, Context);
     private long _lastCall = Stopwatch.GetTimestamp();
     private bool _draining;
@@ -53,8 +56,12 @@ internal sealed class GraphActor(string name, IGraphStore store, Limits limits, 
             case Tick:
                 OnTick();
                 break;
-            case Drain:
+            case Drain when !_draining:
                 _draining = true;
+                Timers.StartPeriodicTimer(nameof(Hurry), new Hurry(), LongestDrain);
+                break;
+            case Hurry:
+                _graph.Current.Hurry();
                 break;
             default:
                 _graph.Current.Receive(message, Sender);

@@ -9,12 +9,13 @@ using MatchingGrpc.Raw;
 namespace MatchingGrpc.Server.Calls;
 
 /// <summary>Sends the batches of one call to their graph, so that none is applied after one that was not.</summary>
+/// <remarks>A stream has <see cref="UnsentDeltas"/>, and a batch by itself has none.</remarks>
 internal sealed class BatchSender(
-    GraphGateway gateway, Admission admission, BatchEvents events, Limits limits, bool isStream)
+    GraphGateway gateway, Admission admission, BatchEvents events, Limits limits, UnsentDeltas? unsent)
 {
     private const int MaxWriterIdBytes = 200;
 
-    private readonly long _stream = isStream ? Random.Shared.NextInt64(1, long.MaxValue) : 0;
+    private readonly long _stream = unsent is null ? 0 : Random.Shared.NextInt64(1, long.MaxValue);
     private Task<Reply>? _previous;
     private volatile string _incarnation = "";
     private long _index;
@@ -23,8 +24,12 @@ internal sealed class BatchSender(
     public string Graph { get; private set; } = "";
 
     /// <summary>Waits while the graph has too much in flight, and then sends.</summary>
+    /// <param name="request">The batch.</param>
+    /// <param name="takeRoom">Gives the request's room on the node, which is then held until the reply.</param>
+    /// <param name="cancel">Ends the wait.</param>
     /// <returns>The reply to come, which may be a refusal.</returns>
-    public async ValueTask<Task<Reply>> SendAsync(RawRequest request, CancellationToken cancel)
+    public async ValueTask<Task<Reply>> SendAsync(
+        RawRequest request, Func<IDisposable?> takeRoom, CancellationToken cancel)
     {
         long started = Stopwatch.GetTimestamp();
         if (_index == 0)
@@ -41,14 +46,18 @@ internal sealed class BatchSender(
             Index = _index++,
         };
         Check(request, submit);
+
+        // gRPC keeps a call's last request for as long as the call lasts.
+        request.Batch.Clear();
         RateLimitLease lease = await admission.AdmitBatchAsync(Graph, submit.Batch.Length, cancel);
         submit.Follows = _previous is not (null or { IsCompletedSuccessfully: true, Result.Refusal: null });
-        return _previous = AwaitReplyAsync(submit, lease, started);
+        return _previous = AwaitReplyAsync(submit, lease, takeRoom(), started);
     }
 
-    private async Task<Reply> AwaitReplyAsync(Submit submit, RateLimitLease lease, long started)
+    private async Task<Reply> AwaitReplyAsync(Submit submit, RateLimitLease lease, IDisposable? room, long started)
     {
         using (lease)
+        using (room)
         {
             Reply reply =
                 await gateway.Send(new Request { Graph = Graph, Incarnation = _incarnation, Submit = submit });
@@ -56,6 +65,7 @@ internal sealed class BatchSender(
             {
                 // The stream now belongs to this graph, and not to a later one of the same name.
                 _incarnation = reply.Incarnation;
+                unsent?.Add(reply);
                 if (!reply.Repeat)
                 {
                     events.OnAcknowledged(Graph, reply.Deltas[0], Stopwatch.GetElapsedTime(started));

@@ -1,7 +1,5 @@
-using Google.Protobuf;
 using Grpc.Core;
 using MatchingGrpc.Actors;
-using MatchingGrpc.Raw;
 using MatchingGrpc.V1;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -9,19 +7,27 @@ using Microsoft.Extensions.Logging;
 namespace MatchingGrpc.Server.Calls;
 
 /// <summary>Runs every call: counts it against the limit, and turns a refusal into a status with its detail.</summary>
-internal sealed partial class CallRunner(Limits limits, IHostApplicationLifetime lifetime, ILogger<CallRunner> logger)
+internal sealed partial class CallRunner(
+    Limits limits, Traffic traffic, IHostApplicationLifetime lifetime, ILogger<CallRunner> logger) : IDisposable
 {
-    /// <summary>A status travels percent-encoded in a trailer, of which some clients accept only 8 KiB.</summary>
-    private const int MaxMessageChars = 600;
-
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(200);
 
+    private readonly CancellationTokenSource _cutOff = new();
     private int _streams;
     private int _unaryCalls;
 
     public event Action<ErrorReason>? Refused;
 
     public int OpenStreams => Volatile.Read(ref _streams);
+
+    public Limits Limits => limits;
+
+    public Traffic Traffic => traffic;
+
+    public CancellationToken Stopping => lifetime.ApplicationStopping;
+
+    /// <summary>A server that is stopping has given up on the calls that are still open.</summary>
+    public CancellationToken CutOff => _cutOff.Token;
 
     /// <summary>Waits until the calls that are open have ended, as they do once the server is stopping.</summary>
     public async Task DrainAsync(CancellationToken giveUp)
@@ -31,6 +37,8 @@ internal sealed partial class CallRunner(Limits limits, IHostApplicationLifetime
         {
             await Task.Delay(TimeSpan.FromMilliseconds(10), CancellationToken.None);
         }
+
+        await _cutOff.CancelAsync();
 
         // Closing a socket on a caller that is still sending resets it, and takes the last answers with it.
         await Task.Delay(any ? Linger : TimeSpan.Zero, CancellationToken.None);
@@ -44,8 +52,7 @@ internal sealed partial class CallRunner(Limits limits, IHostApplicationLifetime
         bool isStream)
         where TRequest : class
     {
-        using var call = new ServerCall<TRequest, TResponse>(
-            requests, responses, context, limits, lifetime.ApplicationStopping);
+        using var call = new ServerCall<TRequest, TResponse>(requests, responses, context, this);
         try
         {
             if (Interlocked.Increment(ref isStream ? ref _streams : ref _unaryCalls) > limits.MaxStreams)
@@ -59,11 +66,11 @@ internal sealed partial class CallRunner(Limits limits, IHostApplicationLifetime
         catch (RefusalException refusal)
         {
             Refused?.Invoke(refusal.Detail.Reason);
-            throw ToStatus(refusal);
+            throw Statuses.From(refusal);
         }
-        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
+        catch (OperationCanceledException) when (Stopping.IsCancellationRequested)
         {
-            throw ToStatus(RefusalException.Unavailable("the server is stopping"));
+            throw Statuses.From(RefusalException.Unavailable("the server is stopping"));
         }
         catch (Exception e) when (e is not (OperationCanceledException or RpcException)
             && !call.Aborted.IsCancellationRequested)
@@ -77,35 +84,7 @@ internal sealed partial class CallRunner(Limits limits, IHostApplicationLifetime
         }
     }
 
-    private static RpcException ToStatus(RefusalException refusal)
-    {
-        StatusCode code = refusal.Detail.Reason switch
-        {
-            ErrorReason.BadRequest or ErrorReason.BadUpdate => StatusCode.InvalidArgument,
-            ErrorReason.GraphNotFound => StatusCode.NotFound,
-            ErrorReason.GraphExists or ErrorReason.OptionsDiffer => StatusCode.AlreadyExists,
-            ErrorReason.SequenceHole or ErrorReason.InsertionAfterDeletion => StatusCode.FailedPrecondition,
-            ErrorReason.LimitExceeded => StatusCode.ResourceExhausted,
-            ErrorReason.StoreUnavailable or ErrorReason.GraphUnavailable => StatusCode.Unavailable,
-            ErrorReason.StoreDamaged => StatusCode.DataLoss,
-            _ => StatusCode.Unknown,
-        };
-        return new RpcException(
-            new Status(code, Shorten(refusal.Message)),
-            new Metadata { { RawMethods.ErrorTrailer, refusal.Detail.ToByteArray() } });
-    }
-
-    /// <summary>Cuts out the middle, where a long id stands, and keeps the cause on either side of it.</summary>
-    private static string Shorten(string message)
-    {
-        if (message.Length <= MaxMessageChars)
-        {
-            return message;
-        }
-
-        string[] runes = [.. message.EnumerateRunes().Select(rune => rune.ToString())];
-        return string.Concat([.. runes.Take(MaxMessageChars / 4), "...", .. runes.TakeLast(MaxMessageChars / 4)]);
-    }
+    public void Dispose() => _cutOff.Dispose();
 
     [LoggerMessage(LogLevel.Error, "The call {Method} failed.")]
     private partial void LogFailure(Exception cause, string method);

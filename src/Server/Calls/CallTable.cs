@@ -22,7 +22,7 @@ internal sealed class CallTable(
         Unary<ListGraphsRequest, ListGraphsResponse>("ListGraphs", graphs.ListAsync);
         Unary<DeleteGraphRequest, DeleteGraphResponse>("DeleteGraph", graphs.DeleteAsync);
         Bind<RawRequest, RawResponse>("StreamUpdates", updates.StreamAsync);
-        Unary<RawRequest, RawResponse>("ApplyUpdates", updates.ApplyAsync);
+        Bind<RawRequest, RawResponse>("ApplyUpdates", updates.ApplyAsync, isStream: false);
         Bind<RawRequest, LoadUpdatesResponse>("LoadUpdates", updates.LoadAsync);
         Bind<WatchMatchingRequest, RawWatchResponse>("WatchMatching", watches.WatchAsync);
         Unary<GetMatesRequest, GetMatesResponse>("GetMates", reads.GetMatesAsync);
@@ -37,7 +37,12 @@ internal sealed class CallTable(
             where TResponse : class, IMessage, new() =>
             Bind<TRequest, TResponse>(
                 name,
-                async call => await call.WriteAsync(await answer(await call.ReadOnlyRequestAsync(), call.Aborted)),
+                async call =>
+                {
+                    TResponse response = await answer(await call.Requests.ReadOnlyRequestAsync(), call.Aborted);
+                    call.Requests.TakeRoom()?.Dispose();
+                    await call.WriteAsync(response);
+                },
                 isStream: false);
 
         void Bind<TRequest, TResponse>(

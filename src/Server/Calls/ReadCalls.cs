@@ -67,15 +67,16 @@ internal sealed class ReadCalls(GraphGateway gateway, Admission admission)
         ServerCall<TRequest, TResponse> call, string name, Read what, Func<Graph, ByteString, bool, TResponse> respond)
         where TRequest : class
     {
-        using var lease = await admission.AdmitReadAsync(name, call.Ending);
+        Reply sent = await admission.WithCopyAsync(
+            name, () => gateway.AskAsync(new Request { Graph = name, Read = what }), SendChunksAsync, call.Ending);
+        return sent.Graph;
 
-        // Not cancelled: the lease must last as long as the graph works on the copy.
-        Reply reply = await gateway.AskAsync(new Request { Graph = name, Read = what }, CancellationToken.None);
-        foreach ((int index, ByteString chunk) in reply.Chunks.DefaultIfEmpty(ByteString.Empty).Index())
+        async Task SendChunksAsync(Reply reply)
         {
-            await call.WriteAsync(respond(reply.Graph, chunk, index < reply.Chunks.Count - 1));
+            foreach ((int index, ByteString chunk) in reply.Chunks.DefaultIfEmpty(ByteString.Empty).Index())
+            {
+                await call.WriteAsync(respond(reply.Graph, chunk, index < reply.Chunks.Count - 1));
+            }
         }
-
-        return reply.Graph;
     }
 }

@@ -8,24 +8,26 @@ using MatchingGrpc.V1;
 namespace MatchingGrpc.Server.Calls;
 
 /// <summary>The calls that take batches.</summary>
-internal sealed class UpdateCalls(GraphGateway gateway, Admission admission, BatchEvents events, Limits limits)
+internal sealed class UpdateCalls(
+    GraphGateway gateway, Admission admission, Traffic traffic, BatchEvents events, Limits limits)
 {
     private delegate ValueTask Answer(long sequence, Reply reply, bool nextIsReady);
 
-    public async Task<RawResponse> ApplyAsync(RawRequest request, CancellationToken cancel)
+    public async Task ApplyAsync(ServerCall<RawRequest, RawResponse> call)
     {
-        Task<Reply> pending = await NewSender(isStream: false).SendAsync(request, cancel);
-        Reply reply = (await pending.WaitAsync(cancel)).Accepted();
+        RawRequest request = await call.Requests.ReadOnlyRequestAsync();
+        Task<Reply> pending = await NewSender(unsent: null).SendAsync(request, call.Requests.TakeRoom, call.Aborted);
+        Reply reply = (await pending.WaitAsync(call.Aborted)).Accepted();
         RawResponse response = Responses(request.Sequence, reply).First();
         response.Incarnation = reply.Incarnation;
-        return response;
+        await call.WriteAsync(response);
     }
 
     public Task StreamAsync(ServerCall<RawRequest, RawResponse> call)
     {
         const int FlushBytes = 1 << 16;
         int unflushed = 0;
-        return RunAsync(call, NewSender(isStream: true), async (sequence, reply, nextIsReady) =>
+        return RunAsync(call, async (sequence, reply, nextIsReady) =>
         {
             foreach (RawResponse response in Responses(sequence, reply))
             {
@@ -41,8 +43,7 @@ internal sealed class UpdateCalls(GraphGateway gateway, Admission admission, Bat
     public async Task LoadAsync(ServerCall<RawRequest, LoadUpdatesResponse> call)
     {
         var summary = new LoadUpdatesResponse();
-        BatchSender sender = NewSender(isStream: true);
-        await RunAsync(call, sender, (_, reply, _) =>
+        string graph = await RunAsync(call, (_, reply, _) =>
         {
             summary.Repeats += reply.Repeat ? 1 : 0;
             if (!reply.Repeat)
@@ -54,7 +55,7 @@ internal sealed class UpdateCalls(GraphGateway gateway, Admission admission, Bat
 
             return ValueTask.CompletedTask;
         });
-        summary.Graph = (await gateway.GetAsync(sender.Graph, call.Aborted)).Graph;
+        summary.Graph = (await gateway.GetAsync(graph, call.Aborted)).Graph;
         await call.WriteAsync(summary);
     }
 
@@ -63,31 +64,43 @@ internal sealed class UpdateCalls(GraphGateway gateway, Admission admission, Bat
             .Select(part => new RawResponse { Delta = part, Sequence = sequence, Repeat = reply.Repeat });
 
     private static async Task ReadAllAsync<TResponse>(
-        ServerCall<RawRequest, TResponse> call, BatchSender sender, ChannelWriter<InFlight> inFlight)
+        ServerCall<RawRequest, TResponse> call, BatchSender sender, UnsentDeltas unsent, Channel<InFlight> inFlight)
     {
+        Func<IDisposable?> takeRoom = call.Requests.TakeRoom;
+        Func<bool> isAhead = () => inFlight.Reader.Count > 0;
         try
         {
-            while (await inFlight.WaitToWriteAsync(call.Ending) && await call.ReadAsync() is { } request)
+            while (await inFlight.Writer.WaitToWriteAsync(call.Ending))
             {
-                inFlight.TryWrite(new InFlight(request.Sequence, await sender.SendAsync(request, call.Ending)));
+                await unsent.WaitForRoomAsync(call.Ending);
+                if (await call.Requests.ReadAsync(isAhead) is not { } request)
+                {
+                    break;
+                }
+
+                Task<Reply> reply = await sender.SendAsync(request, takeRoom, call.Ending);
+                inFlight.Writer.TryWrite(new InFlight(request.Sequence, reply));
             }
         }
         finally
         {
-            inFlight.Complete();
+            inFlight.Writer.Complete();
         }
     }
 
-    private BatchSender NewSender(bool isStream) => new(gateway, admission, events, limits, isStream);
+    private BatchSender NewSender(UnsentDeltas? unsent) => new(gateway, admission, events, limits, unsent);
 
     /// <summary>
     /// Reads ahead while it answers in order. Whatever ends the reading comes after the answers before it.
     /// </summary>
-    private async Task RunAsync<TResponse>(ServerCall<RawRequest, TResponse> call, BatchSender sender, Answer answer)
+    /// <returns>The graph's name.</returns>
+    private async Task<string> RunAsync<TResponse>(ServerCall<RawRequest, TResponse> call, Answer answer)
     {
+        using var unsent = new UnsentDeltas(traffic);
+        BatchSender sender = NewSender(unsent);
         var inFlight = Channel.CreateBounded<InFlight>(
             new BoundedChannelOptions(limits.MaxBatchesInFlight) { SingleReader = true, SingleWriter = true });
-        Task reading = ReadAllAsync(call, sender, inFlight.Writer);
+        Task reading = ReadAllAsync(call, sender, unsent, inFlight);
         long answered = 0;
         try
         {
@@ -96,9 +109,11 @@ internal sealed class UpdateCalls(GraphGateway gateway, Admission admission, Bat
                 Reply reply = (await batch.Reply.WaitAsync(call.Aborted)).Accepted();
                 inFlight.Reader.TryRead(out _);
                 await answer(batch.Sequence, reply, inFlight.Reader.TryPeek(out var next) && next.Reply.IsCompleted);
+                unsent.Remove(reply);
             }
 
             await reading;
+            return sender.Graph;
         }
         catch (RefusalException refusal)
         {

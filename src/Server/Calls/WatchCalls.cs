@@ -8,7 +8,7 @@ using MatchingGrpc.V1;
 namespace MatchingGrpc.Server.Calls;
 
 /// <summary>Feeds a watcher from its graph's history, at the watcher's own pace.</summary>
-internal sealed class WatchCalls(GraphGateway gateway, ReadCalls reads)
+internal sealed class WatchCalls(GraphGateway gateway, ReadCalls reads, Traffic traffic)
 {
     /// <summary>A watch that stands waits this long for its graph to move or its store to return.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
@@ -67,6 +67,9 @@ internal sealed class WatchCalls(GraphGateway gateway, ReadCalls reads)
             return await SendSnapshotAsync(call, graph, reply.NeedsSnapshot);
         }
 
+        using ByteBudget.Lease? room = reply.DeltaBytes > Traffic.SmallBytes
+            ? await traffic.Responses.WaitAsync(reply.DeltaBytes, call.Ending)
+            : null;
         List<RawDelta> parts = [.. reply.Deltas.SelectMany(DeltaParts.Of)];
         foreach (RawDelta part in parts)
         {

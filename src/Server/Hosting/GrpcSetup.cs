@@ -17,12 +17,11 @@ namespace MatchingGrpc.Server.Hosting;
 /// <summary>Adds the matching service, reflection and health, and fits HTTP/2 to long streams.</summary>
 internal static class GrpcSetup
 {
-    /// <summary>Any request but a batch may be this large, and a batch's other fields fit in it.</summary>
-    private const int OtherRequestBytes = 4 << 20;
-
     public static void AddMatchingService(this IServiceCollection services, Limits limits)
     {
+        var traffic = new Traffic(limits);
         services.AddSingleton(limits)
+            .AddSingleton(traffic)
             .AddSingleton<BatchEvents>()
             .AddSingleton<Admission>()
             .AddSingleton<CallRunner>()
@@ -34,8 +33,7 @@ internal static class GrpcSetup
             .AddSingleton<IServiceMethodProvider<CallRunner>, CallTable>()
             .AddSingleton<IMemoryPoolFactory<byte>, LargeBuffers>()
             .Configure<KestrelServerOptions>(kestrel => Tune(kestrel.Limits, limits));
-        services.AddGrpc().AddServiceOptions<CallRunner>(
-            grpc => grpc.MaxReceiveMessageSize = limits.MaxBatchBytes + OtherRequestBytes);
+        services.AddGrpc().AddServiceOptions<CallRunner>(grpc => grpc.MaxReceiveMessageSize = traffic.LargestRequest);
 
         // Reflection cannot find the descriptor of a service that is bound by hand.
         services.AddSingleton(_ => new ReflectionServiceImpl(MatchingService.Descriptor, Health.Descriptor))
@@ -58,7 +56,7 @@ internal static class GrpcSetup
         kestrel.Http2.MaxStreamsPerConnection = (2 * limits.MaxStreams) + 100;
 
         // A stream that is held back must not use up the window of the others on its connection.
-        kestrel.Http2.InitialStreamWindowSize = 1 << 20;
+        kestrel.Http2.InitialStreamWindowSize = limits.Memory.StreamWindow;
         kestrel.Http2.InitialConnectionWindowSize = 256 << 20;
         kestrel.Http2.MaxFrameSize = 1 << 16;
         kestrel.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);

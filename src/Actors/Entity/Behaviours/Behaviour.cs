@@ -53,6 +53,11 @@ internal abstract class Behaviour(GraphScope graph)
     /// <summary>Lets go of the calls that only wait, and says whether nothing is being computed or written.</summary>
     public virtual bool Drain() => true;
 
+    /// <summary>Draining takes too long: gives up the work that has not begun.</summary>
+    public virtual void Hurry()
+    {
+    }
+
     /// <summary>Refuses all open calls. The next one finds the graph anew in the store.</summary>
     protected virtual void Fail(Exception cause)
     {

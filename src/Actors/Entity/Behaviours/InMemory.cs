@@ -1,3 +1,4 @@
+using Akka.Actor;
 using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Storage;
 
@@ -20,6 +21,8 @@ internal abstract class InMemory(GraphScope graph, Children children, LiveGraph 
         live.Watchers.WakeAll();
         return live.IsQuiet;
     }
+
+    public sealed override void Hurry() => Children.Coordinator.Tell(new Hurry());
 
     protected sealed override void OnChildMessage(object message)
     {
