@@ -10,21 +10,30 @@ internal static class TradeOffPlot
     [
         MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledDiamond,
         MarkerShape.FilledTriangleUp, MarkerShape.FilledTriangleDown, MarkerShape.Asterisk,
+        MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenDiamond,
     ];
 
-    public static void Save(IReadOnlyList<Row> all, FileInfo file)
+    public static void Save(IReadOnlyList<Row> all, FileInfo file) => Save(
+        [
+            .. from row in all
+               where row.Share is not null
+               where row.Program == CompareCommand.Ours || !row.Program.StartsWith("matching", StringComparison.Ordinal)
+               select new PlotPoint(row.File, row.Program, row.Result.Seconds, row.Share!.Value),
+        ],
+        "last matching, % of the maximum",
+        file);
+
+    public static void Save(IReadOnlyList<PlotPoint> rows, string shareLabel, FileInfo file)
     {
-        Row[] rows = [.. all.Where(row => row.Share is not null
-            && (row.Program == CompareCommand.Ours || !row.Program.StartsWith("matching", StringComparison.Ordinal)))];
         List<string> programs = [.. rows.Select(row => row.Program).Distinct()];
         List<string> files = [.. rows.Select(row => row.File).Distinct()];
         var palette = new ScottPlot.Palettes.Category10();
         using var plot = new Plot();
-        foreach (Row row in rows)
+        foreach (PlotPoint row in rows)
         {
             plot.Add.Marker(
-                Math.Log10(row.Result.Seconds),
-                100 * row.Share!.Value,
+                Math.Log10(row.Seconds),
+                100 * row.Share,
                 Shapes[files.IndexOf(row.File) % Shapes.Length],
                 size: 13,
                 palette.GetColor(programs.IndexOf(row.Program)).WithAlpha(0.85));
@@ -38,13 +47,14 @@ internal static class TradeOffPlot
             MarkerStyle = new MarkerStyle(Shapes[i % Shapes.Length], 11, Colors.Gray),
         }));
         plot.ShowLegend(Alignment.LowerRight);
-        double[] ticks = [.. from power in Enumerable.Range(-3, 7)
-                             from step in (int[])[1, 2, 5]
+        int[] steps = rows.Max(row => row.Seconds) > 300 * rows.Min(row => row.Seconds) ? [1] : [1, 2, 5];
+        double[] ticks = [.. from power in Enumerable.Range(-3, 9)
+                             from step in steps
                              select step * Math.Pow(10, power)];
         plot.Axes.Bottom.TickGenerator =
             new NumericManual([.. ticks.Select(Math.Log10)], [.. ticks.Select(tick => $"{tick:0.###}")]);
         plot.XLabel("seconds for all updates (log scale)");
-        plot.YLabel("last matching, % of the maximum");
+        plot.YLabel(shareLabel);
         plot.SavePng(file.FullName, 900, 540);
     }
 }

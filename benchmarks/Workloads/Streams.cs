@@ -20,7 +20,7 @@ internal static class Streams
     }
 
     /// <summary>Inserts new edges, and once enough are live deletes the oldest after each.</summary>
-    private static IEnumerable<Change> Sliding(Func<(int, int)> draw, int live, int insertions)
+    public static IEnumerable<Change> Sliding(Func<(int, int)> draw, int live, int insertions)
     {
         var ring = new (int U, int V)[live];
         HashSet<(int, int)> present = [];
