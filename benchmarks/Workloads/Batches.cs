@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using MatchingGrpc.Core;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Benchmarks.Workloads;
 

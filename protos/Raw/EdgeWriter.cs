@@ -27,37 +27,39 @@ internal sealed class EdgeWriter
 
     public ByteString ToByteString() => ByteString.CopyFrom(_bytes, 0, Length);
 
-    public void InsertEdge(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) =>
+    public EdgeWriter InsertEdge(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) =>
         WriteUpdate(Update.InsertEdgeFieldNumber, u, v, []);
 
-    public void DeleteEdge(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) =>
+    public EdgeWriter DeleteEdge(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) =>
         WriteUpdate(Update.DeleteEdgeFieldNumber, u, v, []);
 
-    public void RemoveVertex(ReadOnlySpan<byte> id, Side side) =>
+    public EdgeWriter RemoveVertex(ReadOnlySpan<byte> id, Side side) =>
         WriteUpdate(Update.RemoveVertexFieldNumber, id, [], side == 0 ? [] : [WireTags.Side, (byte)side]);
 
-    public void AddVertex(ReadOnlySpan<byte> id, Side side) =>
+    public EdgeWriter AddVertex(ReadOnlySpan<byte> id, Side side) =>
         WriteUpdate(Update.AddVertexFieldNumber, id, [], side == 0 ? [] : [WireTags.Side, (byte)side]);
 
-    public void SetWeight(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double weight) =>
+    public EdgeWriter SetWeight(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double weight) =>
         WriteUpdate(Update.SetWeightFieldNumber, u, v, weight == 0 ? [] : Number(stackalloc byte[NumberBytes], weight));
 
-    public void SetValue(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double value) =>
+    public EdgeWriter SetValue(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, double value) =>
         WriteUpdate(Update.SetValueFieldNumber, u, v, Number(stackalloc byte[NumberBytes], value));
 
-    public void Pin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, bool ifPaired) =>
+    public EdgeWriter Pin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, bool ifPaired) =>
         WriteUpdate(Update.PinFieldNumber, u, v, ifPaired ? [WireTags.IfPaired, 1] : []);
 
-    public void Unpin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) => WriteUpdate(Update.UnpinFieldNumber, u, v, []);
+    public EdgeWriter Unpin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) =>
+        WriteUpdate(Update.UnpinFieldNumber, u, v, []);
 
     /// <summary>Writes any update through the generated code, for the kinds that have messages within.</summary>
-    public void Write(Update update)
+    public EdgeWriter Write(Update update)
     {
         int size = update.CalculateSize();
         byte[] bytes = Reserve(size);
         int at = WriteHeader(bytes, Length, Batch.UpdatesFieldNumber, size);
         update.WriteTo(bytes.AsSpan(at, size));
         Length = at + size;
+        return this;
     }
 
     /// <summary>Sets <see cref="Batch.ListIgnored"/>, after the last update.</summary>
@@ -125,7 +127,7 @@ internal sealed class EdgeWriter
         return at + id.Length;
     }
 
-    private void WriteUpdate(int kind, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, ReadOnlySpan<byte> lastField)
+    private EdgeWriter WriteUpdate(int kind, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, ReadOnlySpan<byte> lastField)
     {
         byte[] bytes = Reserve(u.Length + v.Length);
         int size = SizeOfId(u) + SizeOfId(v) + lastField.Length;
@@ -138,6 +140,7 @@ internal sealed class EdgeWriter
         }
 
         Length = at + lastField.Length;
+        return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

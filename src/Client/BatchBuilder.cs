@@ -18,13 +18,16 @@ public sealed class BatchBuilder
     private byte[] _second = [];
 
     /// <summary>The number of updates.</summary>
-    public int Count { get; private set; }
+    public int Count { get; internal set; }
 
     /// <summary>Asks for <see cref="MatchingDelta.IgnoredUpdates"/>. It outlasts <see cref="Clear"/>.</summary>
     public bool ListIgnored { get; set; }
 
     /// <summary>The updates as an encoded <see cref="Batch"/>.</summary>
     internal ReadOnlySpan<byte> Encoded => _wire.Written;
+
+    /// <summary>For the tool, which encodes a file's updates itself and then sets <see cref="Count"/>.</summary>
+    internal EdgeWriter Wire => _wire;
 
     /// <summary>Adds the insertion of an edge.</summary>
     /// <param name="u">The first end, on the left in a bipartite graph.</param>

@@ -1,5 +1,6 @@
 using MatchingGrpc.Core;
 using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Formats;
 
@@ -44,8 +45,7 @@ internal sealed class SlidingWindow(UpdateSource source, int rowCount)
             }
         }
 
-        UpdateKind kind = _held.Kinds[0];
-        batch.Add(kind, _held.Ids.U(0), _held.Ids.V(0), kind == UpdateKind.SetWeight ? _held.Weight(0) : 0);
+        batch.Append(_held, 0);
         _held.Clear();
         return true;
     }

@@ -1,4 +1,4 @@
-using MatchingGrpc.Core.Rounding;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Tests.Oracles;
 
 namespace MatchingGrpc.Core.Tests;

@@ -1,4 +1,5 @@
-using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Tests.Oracles;
 
 namespace MatchingGrpc.Core.Tests;

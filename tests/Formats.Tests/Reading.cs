@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using MatchingGrpc.Core;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Formats.Tests;
 
@@ -43,7 +44,7 @@ internal sealed record Reading(
         {
             UpdateKind.Insert => $"+{u}~{v}",
             UpdateKind.Delete => $"-{u}~{v}",
-            _ => string.Create(CultureInfo.InvariantCulture, $"={u}~{v}~{batch.Weight(i)}"),
+            _ => string.Create(CultureInfo.InvariantCulture, $"={u}~{v}~{batch.Number(i)}"),
         };
     })];
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Google.Protobuf;
 using MatchingGrpc.Actors.Wire;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
 using UpdateBatch = MatchingGrpc.Core.UpdateBatch;
 
@@ -132,10 +133,10 @@ public sealed class WireTests
     private static bool IsUtf8(UpdateBatch batch) => Enumerable.Range(0, batch.Count)
         .All(i => System.Text.Unicode.Utf8.IsValid(batch.Ids.U(i)) && System.Text.Unicode.Utf8.IsValid(batch.Ids.V(i)));
 
-    private static IEnumerable<(Core.UpdateKind, Core.Pair, double)> Lines(UpdateBatch batch) =>
+    private static IEnumerable<(UpdateKind, (string, string), double)> Lines(UpdateBatch batch) =>
         from i in Enumerable.Range(0, batch.Count)
         let kind = batch.Kinds[i]
-        select (kind, batch.Ids.Decode(i), kind == Core.UpdateKind.SetWeight ? batch.Weight(i) : 0);
+        select (kind, batch.Ids.Decode(i), kind.HasNumber() ? batch.Number(i) : 0);
 
     private static T? Parse<T>(MessageParser<T> parser, ByteString encoded)
         where T : class, IMessage<T>

@@ -4,7 +4,7 @@ using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Rounding;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Actors.Coordination;
@@ -135,6 +135,9 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
                     break;
                 case { Mates: { } mates }:
                     Report(call, State.GetMates(mates));
+                    break;
+                case { Explain: { } explain }:
+                    Report(call, State.Explain(explain));
                     break;
                 default:
                     Report(call, State.Read(call.Request.Read));

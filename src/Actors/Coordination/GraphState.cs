@@ -1,10 +1,10 @@
-using System.Text;
 using Google.Protobuf;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Rounding;
+using MatchingGrpc.Core.Hosting;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
 using MatchingGrpc.V1;
 
@@ -18,6 +18,7 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
     private readonly UpdateBatch _batch = new();
     private readonly Core.Delta _delta = new();
     private readonly EdgeWriter _scratch = new();
+    private bool _listIgnored;
 
     public Engine Engine { get; } = new(identity.Options.ToCore());
 
@@ -37,7 +38,7 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
     {
         applied = new Applied
         {
-            Batch = BatchReader.Read(submit.Batch, _batch, limits),
+            Batch = BatchReader.Read(submit.Batch, _batch, limits, out _listIgnored),
             WriterId = submit.WriterId,
             Sequence = submit.Sequence,
         };
@@ -56,6 +57,7 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
     {
         Engine.Finish(_delta);
         applied.Delta = _delta.ToMessage(_scratch);
+        applied.Delta.IgnoredUpdates.Add(_listIgnored ? _delta.IgnoredUpdates : []);
         Sequencer.Advance(applied.WriterId, applied.Sequence);
     }
 
@@ -65,8 +67,11 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
     public Reply GetMates(GetMatesRequest request) => new()
     {
         Graph = Describe(),
-        Mates = { request.Vertices.Select(MateOf) },
+        Mates = { VertexAnswers.Mates(Engine, request.Vertices) },
     };
+
+    public Reply Explain(ExplainRequest request) =>
+        new() { Graph = Describe(), Explanation = VertexAnswers.Explain(Engine, request) };
 
     public Reply Read(Read what) => new()
     {
@@ -79,22 +84,14 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
         },
     };
 
-    private Mate MateOf(V1.Vertex vertex)
-    {
-        Core.Side side = vertex.Side == V1.Side.Right ? Core.Side.Right : Core.Side.Left;
-        return new Mate { Id = Engine.TryGetMate(Encoding.UTF8.GetBytes(vertex.Id), side, out var mate) ? mate : "" };
-    }
-
     private IEnumerable<ByteString> ChunksOf(Read what) => what switch
     {
         Routing.Read.Figures => [],
-        Routing.Read.Pairs => Chunks.OfPairs(Engine.GetPairs(), Changes.AddedFieldNumber),
+        Routing.Read.Pairs => Chunks.OfPairs(Engine.GetPairs(), Changes.AddedFieldNumber, Engine.GetPairValues()),
         Routing.Read.Sparsifier => Chunks.OfPairs(Engine.GetSparsifier(), GetSparsifierResponse.EdgesFieldNumber),
-        Routing.Read.Certificate => Chunks.OfCertificate(Engine.GetCertificate(), identity.Options.Bipartite),
-        Routing.Read.CertificateEdgesAndPairs => Chunks
-            .OfCertificate(Engine.GetCertificate(), identity.Options.Bipartite)
-            .Concat(Chunks.OfPairs(Engine.GetEdges(), GetCertificateResponse.EdgesFieldNumber))
-            .Concat(Chunks.OfPairs(Engine.GetPairs(), GetCertificateResponse.PairsFieldNumber)),
+        Routing.Read.Certificate => CertificateChunks.Of(Engine),
+        Routing.Read.CertificateEdgesAndPairs =>
+            CertificateChunks.Of(Engine).Concat(CertificateChunks.OfEdgesAndPairs(Engine)),
         Routing.Read.Export => SnapshotRecords.Of(Engine, Describe()).Select(record => record.ToByteString()),
         _ => throw RefusalException.Unavailable("the graph's node runs an older release"),
     };

@@ -2,8 +2,8 @@ using Google.Protobuf;
 using MatchingGrpc.Actors.Storage;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Collections;
-using MatchingGrpc.Core.Rounding;
+using MatchingGrpc.Core.Hosting;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
 using MatchingGrpc.V1;
 
@@ -75,7 +75,11 @@ internal sealed class Restoration(Limits limits, bool imported)
             (found.Edges, found.Matching) == (expected.Edges, expected.Matching),
             $"it has {found.Edges} edges and {found.Matching} pairs, not {expected.Edges} and {expected.Matching}");
         Require(
-            !imported || graph.Options.GapNone || found.Matching >= ((1 - graph.Options.Gap) * found.UpperBound) - 1e-6,
+            expected.ExactTotal.Length == 0 || found.ExactTotal == expected.ExactTotal,
+            $"its pairs' total is {found.ExactTotal}, not {expected.ExactTotal}");
+        bool keepsGap = !graph.Options.GapNone && !State.Engine.Options.IsPriced;
+        Require(
+            !imported || !keepsGap || found.Matching >= ((1 - graph.Options.Gap) * found.UpperBound) - 1e-6,
             $"its {found.Matching} pairs are not within the gap of the {found.UpperBound} that may be possible");
     }
 

@@ -1,6 +1,6 @@
 using Akka.Actor;
-using MatchingGrpc.Core;
-using MatchingGrpc.Core.Rounding;
+using MatchingGrpc.Core.Hosting;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Actors.Coordination;
 

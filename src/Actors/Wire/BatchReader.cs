@@ -1,5 +1,3 @@
-using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using Google.Protobuf;
 using MatchingGrpc.Core;
 using MatchingGrpc.Raw;
@@ -8,8 +6,8 @@ using MatchingGrpc.V1;
 namespace MatchingGrpc.Actors.Wire;
 
 /// <summary>
-/// Reads an encoded <see cref="Batch"/> into an <see cref="UpdateBatch"/> with no object per update. It knows only
-/// the plain encoding, with fields in order and none unknown or twice, and leaves all else to the generated code.
+/// Reads an encoded <see cref="Batch"/> into an <see cref="UpdateBatch"/>. What <see cref="PlainBatch"/> cannot read
+/// goes through the generated code, which either encodes it plainly or shows what is wrong with it.
 /// </summary>
 internal static class BatchReader
 {
@@ -20,81 +18,21 @@ internal static class BatchReader
 
     /// <returns>The batch in its plain encoding, which means the same to every later release.</returns>
     /// <exception cref="RefusalException">The batch is malformed or passes a limit.</exception>
-    public static ByteString Read(ByteString encoded, UpdateBatch batch, Limits limits)
+    public static ByteString Read(ByteString encoded, UpdateBatch batch, Limits limits) =>
+        Read(encoded, batch, limits, out _);
+
+    /// <inheritdoc cref="Read(ByteString, UpdateBatch, Limits)"/>
+    public static ByteString Read(ByteString encoded, UpdateBatch batch, Limits limits, out bool listIgnored)
     {
-        if (TryRead(encoded.Span, batch, limits))
+        if (PlainBatch.TryRead(encoded.Span, batch, limits, out listIgnored))
         {
             return encoded;
         }
 
         ByteString plain = Normalize(encoded, limits);
-        return TryRead(plain.Span, batch, limits)
+        return PlainBatch.TryRead(plain.Span, batch, limits, out listIgnored)
             ? plain
             : throw new InvalidOperationException("The generated code wrote a batch that is not plain.");
-    }
-
-    // Precompiled code could not inline Core, and would run for the first thousands of batches.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryRead(ReadOnlySpan<byte> rest, UpdateBatch batch, Limits limits)
-    {
-        batch.Clear();
-        int maxIdBytes = limits.MaxIdBytes;
-        int maxUpdates = limits.MaxBatchUpdates;
-        while (WireTags.TryTake(ref rest, Batch.UpdatesFieldNumber, out var update))
-        {
-            int field = update.IsEmpty ? 0 : update[0] >> 3;
-            if (field is < Update.InsertEdgeFieldNumber or > Update.SetWeightFieldNumber
-                || !WireTags.TryTake(ref update, field, out var body)
-                || !update.IsEmpty)
-            {
-                return false;
-            }
-
-            WireTags.TryTake(ref body, Edge.UFieldNumber, out var u);
-            ReadOnlySpan<byte> v = default;
-            if (field != Update.RemoveVertexFieldNumber)
-            {
-                WireTags.TryTake(ref body, Edge.VFieldNumber, out v);
-            }
-
-            if (field <= Update.DeleteEdgeFieldNumber && body.IsEmpty)
-            {
-                batch.Add(field == Update.InsertEdgeFieldNumber ? UpdateKind.Insert : UpdateKind.Delete, u, v);
-            }
-            else if (!TryAddOther(field, u, v, body, batch))
-            {
-                return false;
-            }
-
-            if (Math.Max(u.Length, v.Length) > maxIdBytes || batch.Count > maxUpdates)
-            {
-                throw batch.Count > maxUpdates ? TooManyUpdates(limits) : IdTooLong(limits, u, v, batch.Count - 1);
-            }
-        }
-
-        return rest.IsEmpty;
-    }
-
-    private static bool TryAddOther(
-        int field, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, ReadOnlySpan<byte> tail, UpdateBatch batch)
-    {
-        switch (field)
-        {
-            case Update.RemoveVertexFieldNumber when tail is [] or [WireTags.Side, (byte)V1.Side.Left]:
-                batch.RemoveVertex(u, Core.Side.Left);
-                return true;
-            case Update.RemoveVertexFieldNumber when tail is [WireTags.Side, (byte)V1.Side.Right]:
-                batch.RemoveVertex(u, Core.Side.Right);
-                return true;
-            case Update.SetWeightFieldNumber when tail.IsEmpty:
-                batch.SetWeight(u, v, 0);
-                return true;
-            case Update.SetWeightFieldNumber when tail is [WireTags.Number, .. { Length: sizeof(double) } weight]:
-                batch.SetWeight(u, v, BinaryPrimitives.ReadDoubleLittleEndian(weight));
-                return true;
-            default:
-                return false;
-        }
     }
 
     private static ByteString Normalize(ByteString encoded, Limits limits)
@@ -103,9 +41,9 @@ internal static class BatchReader
         try
         {
             // Counting first keeps a flood of two-byte updates from becoming millions of objects.
-            parsed = Count(encoded) <= limits.MaxBatchUpdates
+            parsed = Size(encoded) <= limits.MaxBatchUpdates
                 ? KnownFields.ParseFrom(encoded)
-                : throw TooManyUpdates(limits);
+                : throw PlainBatch.TooManyUpdates(limits);
         }
         catch (Exception e) when (e is InvalidProtocolBufferException or InvalidOperationException)
         {
@@ -114,14 +52,7 @@ internal static class BatchReader
 
         for (int index = 0; index < parsed.Updates.Count; index++)
         {
-            string? cause = parsed.Updates[index] switch
-            {
-                { KindCase: Update.KindOneofCase.None } =>
-                    "set one of insert_edge, delete_edge, remove_vertex and set_weight",
-                { RemoveVertex.Side: var side } when !Enum.IsDefined(side) => $"side {side} is unknown",
-                _ => null,
-            };
-            if (cause is not null)
+            if (FaultOf(parsed.Updates[index]) is string cause)
             {
                 throw RefusalException.ForUpdate(new ErrorDetail { Reason = ErrorReason.BadUpdate }, index, cause);
             }
@@ -130,21 +61,42 @@ internal static class BatchReader
         return parsed.ToByteString();
     }
 
-    private static int Count(ByteString encoded)
+    private static string? FaultOf(Update update) => update.KindCase switch
     {
-        using var input = new CodedInputStream(encoded.ToByteArray());
-        int count = 0;
-        for (uint tag; (tag = input.ReadTag()) != 0; input.SkipLastField())
+        Update.KindOneofCase.None =>
+            $"set one of {string.Join(", ", Update.Descriptor.Fields.InFieldNumberOrder().Select(f => f.Name))}",
+        Update.KindOneofCase.InsertEdge or Update.KindOneofCase.DeleteEdge or Update.KindOneofCase.SetWeight
+            or Update.KindOneofCase.Pin or Update.KindOneofCase.Unpin => null,
+        Update.KindOneofCase.RemoveVertex => FaultOf(update.RemoveVertex),
+        Update.KindOneofCase.AddVertex => FaultOf(update.AddVertex),
+        Update.KindOneofCase.SetValue => update.SetValue.HasValue
+            ? null
+            : $"the value of the edge '{update.SetValue.U}' - '{update.SetValue.V}' is missing",
+        Update.KindOneofCase.SetCapacity =>
+            FaultOf(update.SetCapacity.Vertex) ?? (update.SetCapacity.HasCapacity ? null : "the capacity is missing"),
+        Update.KindOneofCase.SetEdges => FaultOf(update.SetEdges.Vertex),
+    };
+
+    private static string? FaultOf(V1.Vertex? vertex) =>
+        vertex is null ? "the vertex is missing" : Enum.IsDefined(vertex.Side) ? null : $"side {vertex.Side} is unknown";
+
+    /// <summary>The number of updates and neighbours.</summary>
+    private static int Size(ByteString batch) => Fields(batch, Batch.UpdatesFieldNumber).Sum(update =>
+        1 + Fields(update, Update.SetEdgesFieldNumber).Sum(list => Fields(list, VertexEdges.NeighboursFieldNumber).Count()));
+
+    private static IEnumerable<ByteString> Fields(ByteString message, int field)
+    {
+        using CodedInputStream input = message.CreateCodedInput();
+        for (uint tag; (tag = input.ReadTag()) != 0;)
         {
-            count += tag == WireTags.Delimited(Batch.UpdatesFieldNumber) ? 1 : 0;
+            if (tag == WireTags.Delimited(field))
+            {
+                yield return input.ReadBytes();
+            }
+            else
+            {
+                input.SkipLastField();
+            }
         }
-
-        return count;
     }
-
-    private static RefusalException TooManyUpdates(Limits limits) =>
-        Limit.BatchUpdates.Exceeded(limits, "the batch has too many updates");
-
-    private static RefusalException IdTooLong(Limits limits, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, int index) =>
-        Limit.IdBytes.Exceeded(limits, $"an id of {Math.Max(u.Length, v.Length)} bytes is too long", index);
 }

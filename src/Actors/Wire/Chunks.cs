@@ -1,8 +1,7 @@
 using Google.Protobuf;
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
-using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Actors.Wire;
 
@@ -11,13 +10,21 @@ internal static class Chunks
 {
     public const int ChunkBytes = 1 << 20;
 
-    /// <summary>Encodes pairs or edges as a repeated field of some message.</summary>
-    public static IEnumerable<ByteString> OfPairs(IdPairs pairs, int field)
+    /// <summary>Encodes pairs or edges, with their values if given, as a repeated field of some message.</summary>
+    public static IEnumerable<ByteString> OfPairs(IdPairs pairs, int field, double[]? values = null)
     {
         var writer = new EdgeWriter();
         for (int index = 0; index < pairs.Count; index++)
         {
-            writer.WritePair(field, pairs.U(index), pairs.V(index));
+            if (values is null)
+            {
+                writer.WritePair(field, pairs.U(index), pairs.V(index));
+            }
+            else
+            {
+                writer.WritePair(field, pairs.U(index), pairs.V(index), values[index]);
+            }
+
             if (writer.Length >= ChunkBytes || index == pairs.Count - 1)
             {
                 yield return writer.ToByteString();
@@ -26,32 +33,22 @@ internal static class Chunks
         }
     }
 
-    /// <summary>Encodes a certificate as <see cref="GetCertificateResponse"/> messages.</summary>
-    public static IEnumerable<ByteString> OfCertificate(Certificate certificate, bool bipartite)
+    /// <summary>Encodes updates as <see cref="V1.Batch"/> messages, and at least one.</summary>
+    public static IEnumerable<ByteString> OfUpdates(IEnumerable<UpdateBatch> batches)
     {
-        const int VertexOverhead = 20;
-        var chunk = new GetCertificateResponse();
-        int bytes = 0;
-        for (int index = -1; index < certificate.Parts.Count; index++)
+        var writer = new EdgeWriter();
+        foreach (UpdateBatch batch in batches)
         {
-            foreach (Core.Vertex vertex in index < 0 ? certificate.Separator : certificate.Parts[index])
+            for (int index = 0; index < batch.Count; index++)
             {
-                if (index >= 0 && (chunk.Parts.Count == 0 || chunk.Parts[^1].Index != index))
+                if (writer.Write(batch, index).Length >= ChunkBytes)
                 {
-                    chunk.Parts.Add(new Part { Index = index });
-                }
-
-                V1.Vertex message = vertex.ToMessage(bipartite);
-                (index < 0 ? chunk.Separator : chunk.Parts[^1].Vertices).Add(message);
-                bytes += message.CalculateSize() + VertexOverhead;
-                if (bytes >= ChunkBytes)
-                {
-                    yield return chunk.ToByteString();
-                    (chunk, bytes) = (new GetCertificateResponse(), 0);
+                    yield return writer.ToByteString();
+                    writer.Clear();
                 }
             }
         }
 
-        yield return chunk.ToByteString();
+        yield return writer.ToByteString();
     }
 }

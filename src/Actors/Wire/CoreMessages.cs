@@ -1,3 +1,4 @@
+using System.Globalization;
 using MatchingGrpc.Core;
 using MatchingGrpc.Raw;
 using MatchingGrpc.V1;
@@ -5,63 +6,32 @@ using MatchingGrpc.V1;
 namespace MatchingGrpc.Actors.Wire;
 
 /// <summary>Turns Core's values into the protocol's messages and back.</summary>
-internal static class CoreMessages
+internal static partial class CoreMessages
 {
-    /// <summary>
-    /// Checks options, and spells out the algorithm and the gap so that equal options are equal messages.
-    /// </summary>
-    /// <exception cref="RefusalException">The options cannot be used.</exception>
-    public static GraphOptions Normalize(GraphOptions? given)
+    public static Figures ToMessage(this GraphFigures figures)
     {
-        GraphOptions options = GraphOptions.Parser.WithDiscardUnknownFields(true)
-            .ParseFrom(Google.Protobuf.MessageExtensions.ToByteArray(given ?? new GraphOptions()));
-        if (options.HasGap && options.GapNone)
+        var message = new Figures
         {
-            throw RefusalException.BadRequest("gap and gap_none contradict each other; set one");
+            Revision = figures.Revision,
+            Updates = figures.Updates,
+            Ignored = figures.Ignored,
+            Vertices = figures.Vertices,
+            Edges = figures.Edges,
+            Matching = figures.Matching,
+            UpperBound = figures.UpperBound,
+            Fractional = figures.Fractional,
+            SparsifierEdges = figures.SparsifierEdges,
+            Pins = figures.Pins,
+        };
+        if (figures.Total is decimal total)
+        {
+            (message.Total, message.ExactTotal) = Spell(total);
         }
 
-        if (options.Algorithm == V1.Algorithm.Unspecified)
-        {
-            options.Algorithm = V1.Algorithm.Levels;
-        }
-
-        if (!options.HasGap && !options.GapNone)
-        {
-            options.Gap = new MatchingOptions().Gap.GetValueOrDefault();
-        }
-
-        try
-        {
-            options.ToCore().Validate();
-            return options;
-        }
-        catch (ArgumentException e)
-        {
-            throw RefusalException.BadRequest(e.Message);
-        }
+        return message;
     }
 
-    public static MatchingOptions ToCore(this GraphOptions options) => new()
-    {
-        Bipartite = options.Bipartite,
-        Algorithm = options.Algorithm switch
-        {
-            V1.Algorithm.Levels => Core.Algorithm.Levels,
-            V1.Algorithm.Bands => Core.Algorithm.Bands,
-            V1.Algorithm.Decremental => Core.Algorithm.Decremental,
-            V1.Algorithm.Supplied => Core.Algorithm.Supplied,
-            _ => throw new ArgumentException($"algorithm {options.Algorithm} is unknown"),
-        },
-        Gap = options.HasGap ? options.Gap : null,
-        Delta = options.HasDelta ? options.Delta : null,
-        ClassRatio = options.HasClassRatio ? options.ClassRatio : null,
-        Beta = options.HasBeta ? options.Beta : null,
-        DegreeThreshold = options.HasDegreeThreshold ? options.DegreeThreshold : null,
-        Laziness = options.HasLaziness ? options.Laziness : null,
-        Bands = options.HasBands ? options.Bands : null,
-    };
-
-    public static Figures ToMessage(this GraphFigures figures) => new()
+    public static GraphFigures ToCore(this Figures figures) => new()
     {
         Revision = figures.Revision,
         Updates = figures.Updates,
@@ -72,13 +42,16 @@ internal static class CoreMessages
         UpperBound = figures.UpperBound,
         Fractional = figures.Fractional,
         SparsifierEdges = figures.SparsifierEdges,
+        Pins = figures.Pins,
+        Total = figures.HasTotal ? decimal.Parse(figures.ExactTotal, CultureInfo.InvariantCulture) : null,
     };
 
-    public static V1.Vertex ToMessage(this Core.Vertex vertex, bool bipartite) => new()
-    {
-        Id = vertex.Id,
-        Side = !bipartite ? V1.Side.Unspecified : vertex.Side == Core.Side.Left ? V1.Side.Left : V1.Side.Right,
-    };
+    public static V1.Side ToMessage(this Core.Side side) => side == Core.Side.Left ? V1.Side.Left : V1.Side.Right;
+
+    public static Core.Side ToCore(this V1.Side side) => side == V1.Side.Right ? Core.Side.Right : Core.Side.Left;
+
+    public static V1.Vertex ToMessage(this Core.Vertex vertex, bool bipartite) =>
+        new() { Id = vertex.Id, Side = bipartite ? vertex.Side.ToMessage() : V1.Side.Unspecified };
 
     public static RawDelta ToMessage(this Core.Delta delta, EdgeWriter scratch)
     {
@@ -93,7 +66,7 @@ internal static class CoreMessages
             scratch.WritePair(Changes.AddedFieldNumber, delta.AddedIds.U(index), delta.AddedIds.V(index));
         }
 
-        return new RawDelta
+        var message = new RawDelta
         {
             Revision = delta.Revision,
             Updates = delta.Updates,
@@ -102,18 +75,33 @@ internal static class CoreMessages
             UpperBound = delta.UpperBound,
             Changes = scratch.ToByteString(),
         };
+        if (delta.Total is decimal total)
+        {
+            (message.Total, message.ExactTotal) = Spell(total);
+        }
+
+        return message;
     }
 
-    public static RefusalException ToRefusal(this InvalidBatchException refused, Limits limits) =>
-        refused.Fault == BatchFault.TooManyEdges
-            ? Limit.Edges.Exceeded(limits, refused.Cause, refused.UpdateIndex)
-            : RefusalException.ForUpdate(
-                new ErrorDetail
-                {
-                    Reason = refused.Fault == BatchFault.InsertionAfterDeletion
-                        ? ErrorReason.InsertionAfterDeletion
-                        : ErrorReason.BadUpdate,
-                },
-                refused.UpdateIndex,
-                refused.Cause);
+    public static RefusalException ToRefusal(this InvalidBatchException refused, Limits limits)
+    {
+        return refused.Fault switch
+        {
+            BatchFault.BadUpdate => Because(ErrorReason.BadUpdate),
+            BatchFault.InsertionAfterDeletion => Because(ErrorReason.InsertionAfterDeletion),
+            BatchFault.TooManyEdges => Limit.Edges.Exceeded(limits, refused.Cause, refused.UpdateIndex),
+            BatchFault.StaleClaim => Because(ErrorReason.StaleClaim),
+            BatchFault.PinConflict => Because(ErrorReason.PinConflict),
+        };
+
+        RefusalException Because(ErrorReason reason) =>
+            RefusalException.ForUpdate(new ErrorDetail { Reason = reason }, refused.UpdateIndex, refused.Cause);
+    }
+
+    /// <summary>The double comes from the digits, since a cast from decimal may round twice.</summary>
+    private static (double Nearest, string Exact) Spell(decimal total)
+    {
+        string exact = total.ToString(CultureInfo.InvariantCulture);
+        return (double.Parse(exact, CultureInfo.InvariantCulture), exact);
+    }
 }

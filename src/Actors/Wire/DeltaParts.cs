@@ -9,24 +9,31 @@ internal static class DeltaParts
     /// <summary>A part ends with the pair that passes this size, which leaves ample room below 4 MiB.</summary>
     private const int PartBytes = 3 << 20;
 
+    /// <summary>The most bytes of an ignored update's position.</summary>
+    private const int PositionBytes = 5;
+
     public static IEnumerable<RawDelta> Of(RawDelta delta)
     {
         // A part that was cut before stays as it is.
-        if (delta.More || delta.Changes.Length <= PartBytes)
+        if (delta.More || delta.Changes.Length + ((long)PositionBytes * delta.IgnoredUpdates.Count) <= PartBytes)
         {
-            yield return delta;
-            yield break;
+            return [delta];
         }
 
-        for (ReadOnlyMemory<byte> rest = delta.Changes.Memory; !rest.IsEmpty;)
+        RawDelta head = delta.Clone();
+        head.IgnoredUpdates.Clear();
+        (head.Changes, head.More) = (ByteString.Empty, true);
+        List<RawDelta> parts = [];
+        for (ReadOnlyMemory<byte> rest = delta.Changes.Memory; !rest.IsEmpty; rest = rest[parts[^1].Changes.Length..])
         {
-            int length = FirstPartLength(rest.Span);
-            RawDelta part = delta.Clone();
-            part.Changes = UnsafeByteOperations.UnsafeWrap(rest[..length]);
-            rest = rest[length..];
-            part.More = !rest.IsEmpty;
-            yield return part;
+            parts.Add(new RawDelta(head) { Changes = UnsafeByteOperations.UnsafeWrap(rest[..FirstPartLength(rest.Span)]) });
         }
+
+        parts.AddRange(
+            from positions in delta.IgnoredUpdates.Chunk(PartBytes / PositionBytes)
+            select new RawDelta(head) { IgnoredUpdates = { positions } });
+        parts[^1].More = false;
+        return parts;
     }
 
     private static int FirstPartLength(ReadOnlySpan<byte> changes)

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using MatchingGrpc.Client;
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
 
 namespace MatchingGrpc.Cli.Output;

@@ -1,5 +1,4 @@
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Collections;
 
 namespace MatchingGrpc.Cli.Replay;
 
@@ -32,7 +31,7 @@ internal sealed class Block
         }
 
         _nextLine = line + 1;
-        Copy(source, index, Updates);
+        Updates.Append(source, index);
     }
 
     public long LineOf(int index)
@@ -52,7 +51,7 @@ internal sealed class Block
         spare.Clear();
         for (int i = start; i < end; i++)
         {
-            Copy(Updates, i, spare);
+            spare.Append(Updates, i);
         }
 
         return spare;
@@ -65,7 +64,7 @@ internal sealed class Block
         block._runs.AddRange(_runs);
         for (int i = 0; i < count; i++)
         {
-            Copy(Updates, i, block.Updates);
+            block.Updates.Append(Updates, i);
         }
 
         return block;
@@ -76,12 +75,5 @@ internal sealed class Block
         Updates.Clear();
         _runs.Clear();
         _nextLine = -1;
-    }
-
-    private static void Copy(UpdateBatch source, int index, UpdateBatch target)
-    {
-        IdPairs ids = source.Ids;
-        UpdateKind kind = source.Kinds[index];
-        target.Add(kind, ids.U(index), ids.V(index), kind == UpdateKind.SetWeight ? source.Weight(index) : 0);
     }
 }

@@ -1,12 +1,10 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Grpc.Core;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Collections;
 
 namespace MatchingGrpc.Cli.Replay;
 
@@ -131,24 +129,15 @@ internal sealed class ServedTarget(MatchingClient? client = null, string? name =
         }
     }
 
-    // Precompiled code could not inline Core, and would run for the first thousands of batches.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Encode(UpdateBatch updates, int start, int end, BatchBuilder batch)
     {
-        IdPairs ids = updates.Ids;
-        ReadOnlySpan<UpdateKind> kinds = updates.Kinds;
         batch.Clear();
         for (int i = start; i < end; i++)
         {
-            _ = kinds[i] switch
-            {
-                UpdateKind.Insert => batch.Insert(ids.U(i), ids.V(i)),
-                UpdateKind.Delete => batch.Delete(ids.U(i), ids.V(i)),
-                UpdateKind.SetWeight => batch.SetWeight(ids.U(i), ids.V(i), updates.Weight(i)),
-                _ when ids.V(i).IsEmpty => batch.RemoveVertex(ids.U(i), V1.Side.Left),
-                _ => batch.RemoveVertex(ids.V(i), V1.Side.Right),
-            };
+            batch.Wire.Write(updates, i);
         }
+
+        batch.Count = end - start;
     }
 
     private async Task SendAsync(ReadAhead input, ChannelWriter<Flight> flights)

@@ -1,5 +1,5 @@
 using System.Text;
-using MatchingGrpc.Core.Pipeline;
+using MatchingGrpc.Core.Hosting;
 using MatchingGrpc.Core.Rounding;
 
 namespace MatchingGrpc.Core;
@@ -7,7 +7,8 @@ namespace MatchingGrpc.Core;
 /// <summary>
 /// A graph and a near-maximum matching of it, kept up to date under batches of updates, with a proven upper bound.
 /// It rounds a dynamic fractional matching as in Bhattacharya and Kiss, "Deterministic Rounding of Dynamic
-/// Fractional Matchings". The same options and batches give the same deltas. Not thread-safe.
+/// Fractional Matchings". With values or capacities it keeps the exact optimum instead, with prices that prove it.
+/// The same options and batches give the same deltas. Not thread-safe.
 /// </summary>
 /// <example>
 /// <code>
@@ -23,7 +24,7 @@ public sealed class DynamicMatching
     public DynamicMatching(MatchingOptions? options = null) => Engine = new Engine(options ?? new MatchingOptions());
 
     /// <summary>The options that the graph was created with.</summary>
-    public MatchingOptions Options => Engine.Stages.Options;
+    public MatchingOptions Options => Engine.Options;
 
     /// <summary>The graph's figures now.</summary>
     public GraphFigures Figures => Engine.Figures;
@@ -58,22 +59,45 @@ public sealed class DynamicMatching
     /// <summary>Looks up the vertex that a vertex is paired with.</summary>
     /// <param name="id">The vertex.</param>
     /// <param name="side">Its side in a bipartite graph.</param>
-    /// <returns>The id of its mate, or null if it is free or unknown.</returns>
-    public string? MateOf(string id, Side side = Side.Left) =>
-        Engine.TryGetMate(Encoding.UTF8.GetBytes(id), side, out string? mate) ? mate : null;
+    /// <returns>The id of its mate, or of the first of several, or null if it is free or unknown.</returns>
+    public string? MateOf(string id, Side side = Side.Left) => MatesOf(id, side) is [string mate, ..] ? mate : null;
+
+    /// <summary>Looks up all vertices that a vertex is paired with.</summary>
+    /// <param name="id">The vertex.</param>
+    /// <param name="side">Its side in a bipartite graph.</param>
+    /// <returns>The ids of its mates, in the order of their UTF-8 bytes.</returns>
+    public IReadOnlyList<string> MatesOf(string id, Side side = Side.Left) =>
+        Engine.GetMates(Encoding.UTF8.GetBytes(id), side);
+
+    /// <summary>Looks up the value of an edge, as it was rounded.</summary>
+    /// <param name="u">The first end, on the left in a bipartite graph.</param>
+    /// <param name="v">The second end.</param>
+    /// <returns>The value, or null if the edge is absent or the graph has no values.</returns>
+    public double? ValueOf(string u, string v) => Engine.GetValue(Encoding.UTF8.GetBytes(u), Encoding.UTF8.GetBytes(v));
+
+    /// <summary>Says why a vertex has room left. It may search the whole graph.</summary>
+    /// <param name="id">The vertex.</param>
+    /// <param name="side">Its side in a bipartite graph.</param>
+    /// <returns>The reason, with what is needed to check it.</returns>
+    public Explanation Explain(string id, Side side = Side.Left) => Engine.Explain(Encoding.UTF8.GetBytes(id), side);
 
     /// <summary>Copies out all pairs.</summary>
     /// <returns>The pairs, each with its ends in the order in which deltas name them.</returns>
     public IReadOnlyList<Pair> GetPairs() => new DecodedPairs(Engine.GetPairs());
 
     /// <summary>Copies out the sparsifier: the subgraph of low arboricity that the matcher works on.</summary>
-    /// <returns>Its edges.</returns>
+    /// <returns>Its edges. A graph with values or capacities has none.</returns>
     public IReadOnlyList<Pair> GetSparsifier() => new DecodedPairs(Engine.GetSparsifier());
 
-    /// <summary>Copies out the proof of the upper bound.</summary>
+    /// <summary>Copies out the proof of the upper bound, or of the optimum.</summary>
     /// <returns>A witness that can be checked against the edges.</returns>
     public Certificate GetCertificate() => Engine.GetCertificate();
 
     /// <summary>Has the runtime compile the hot paths, so that the first real batch does not wait for it.</summary>
-    internal static void WarmUp() => WarmUpStream.Run();
+    internal static void WarmUp() => WarmUp(new MatchingOptions());
+
+    /// <summary>As <see cref="WarmUp()"/>, for the matcher that these options choose.</summary>
+    internal static void WarmUp(MatchingOptions options) => WarmUpStream.Run(options.IsPriced
+        ? options with { Decimals = options.HasValues ? 0 : null, Stickiness = 0, DeclaredVertices = false }
+        : new MatchingOptions());
 }

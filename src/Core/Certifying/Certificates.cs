@@ -19,12 +19,13 @@ internal static class Certificates
     public static int CountingBound(VertexIds ids) =>
         ids.Bipartite ? Math.Min(ids.RightCount, ids.Count - ids.RightCount) : ids.Count / 2;
 
-    /// <summary>The proof of <see cref="CountingBound"/>.</summary>
-    public static Certificate ByCounting(VertexIds ids)
+    /// <summary>The proof of <see cref="CountingBound"/>, less the pins and their ends.</summary>
+    public static Certificate ByCounting(VertexIds ids, IPairs pins)
     {
         int bound = CountingBound(ids);
         Side smaller = bound == ids.RightCount ? Side.Right : Side.Left;
-        Vertex[] all = [.. Vertices(ids).Select(ids.Decode)];
+        Vertex[] all = [.. Vertices(ids).Where(vertex => pins.MateCount(vertex) == 0).Select(ids.Decode)];
+        bound -= pins.Count;
         return ids.Bipartite || all.Length == 0
             ? new Certificate(bound, [.. all.Where(vertex => vertex.Side == smaller)], [])
             : new Certificate(bound, [], [all]);

@@ -4,7 +4,7 @@ using MatchingGrpc.Core.Collections;
 namespace MatchingGrpc.Core.Graphs;
 
 /// <summary>Each vertex's mate, and the mates that the changed vertices had when the batch began.</summary>
-internal sealed class Pairs
+internal sealed class Pairs : IPairs
 {
     public const int Free = -1;
 
@@ -18,6 +18,12 @@ internal sealed class Pairs
     public ReadOnlySpan<int> Mates => _mates;
 
     public int this[int vertex] => _mates[vertex];
+
+    public int MateCount(int vertex) => _mates[vertex] == Free ? 0 : 1;
+
+    public int Mate(int vertex, int index) => _mates[vertex];
+
+    public bool Contains(int u, int v) => _mates[u] == v;
 
     public void ReserveVertices(int limit)
     {
@@ -59,27 +65,22 @@ internal sealed class Pairs
     public void Augmented() => Count++;
 
     /// <summary>Writes the net changes since the last <see cref="Commit"/>.</summary>
-    public void WriteChanges(VertexIds ids, IdPairs removed, IdPairs added)
+    public void WriteChanges(PairChanges changes)
     {
-        removed.Clear();
-        added.Clear();
         ReadOnlySpan<int> changed = _changed.Span;
         for (int i = 0; i < changed.Length; i++)
         {
-            int ahead = Math.Min(i + Arrays.PrefetchDistance, changed.Length - 1);
-            ids.PrefetchId(changed[ahead]);
-            ids.PrefetchId(_formerMates[ahead]);
             int vertex = changed[i];
             int former = _formerMates[i];
             int mate = _mates[vertex];
             if (former > vertex && former != mate)
             {
-                ids.Append(removed, vertex, former);
+                changes.Removed.Add((vertex, former));
             }
 
             if (mate > vertex && former != mate)
             {
-                ids.Append(added, vertex, mate);
+                changes.Added.Add((vertex, mate));
             }
         }
     }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Graphs;
 
@@ -82,6 +83,13 @@ internal sealed class VertexIds(bool bipartite)
                 return entry.Vertex;
             }
         }
+    }
+
+    /// <summary>As the other overload, for the id at some place of a list, where each pair has two places.</summary>
+    public int Resolve(IdPairs list, int place, Side side, bool create)
+    {
+        (int start, int length) = (list.Offsets[place], list.Offsets[place + 1] - list.Offsets[place]);
+        return Resolve(KeyOf(list.Bytes, start, length, side), list.Bytes.AsSpan(start, length), create);
     }
 
     /// <summary>Forgets a vertex, whose number may then go to another id.</summary>

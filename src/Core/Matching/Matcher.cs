@@ -62,6 +62,14 @@ internal abstract class Matcher
         IsolateIfBare(v);
     }
 
+    /// <summary>Two free vertices were a pair elsewhere. Like a broken pair, they are one if their edge is there.</summary>
+    public void Adopt(int u, int v)
+    {
+        _broken.Add((u, v));
+        Witness.Suspects.Add(u);
+        Witness.Suspects.Add(v);
+    }
+
     /// <summary>Restores the gap after a batch, given the net changes of the sparsifier.</summary>
     public void Repair(ReadOnlySpan<int> joined, ReadOnlySpan<int> left)
     {
@@ -176,9 +184,7 @@ internal abstract class Matcher
         Pairs.Unmatch(u, v);
         _search.MateChanged(u);
         _search.MateChanged(v);
-        _broken.Add((u, v));
-        Witness.Suspects.Add(u);
-        Witness.Suspects.Add(v);
+        Adopt(u, v);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,7 +13,7 @@ internal sealed class Backstop(Stages stages)
     private readonly IEdgeWeights _weights = stages.Source.Outputs[^1];
 
     // A supplied graph promises a ratio to its weights, and the others promise one to the maximum.
-    private readonly bool _supplied = stages.Source is Supplied;
+    private readonly bool _supplied = stages.Supplied is not null;
     private double _maximumAtMost = double.PositiveInfinity;
 
     /// <summary>How often the sparsifier was not enough.</summary>

@@ -5,20 +5,19 @@ using MatchingGrpc.Core.Rounding;
 
 namespace MatchingGrpc.Core.Pipeline;
 
-/// <summary>All the state of one graph but its weight classes, in the order in which a batch passes it.</summary>
+/// <summary>All the state of the pipeline but its weight classes, in the order in which a batch passes it.</summary>
 internal sealed class Stages
 {
-    public Stages(MatchingOptions options)
+    public Stages(MatchingOptions options, VertexIds ids, DynamicGraph graph)
     {
-        Options = options;
+        (Options, Ids, Graph) = (options, ids, graph);
         Tuning = new Tuning(options);
-        Ids = new VertexIds(options.Bipartite);
         Source = options.Algorithm switch
         {
             Algorithm.Levels => new Levels(Graph, Tuning.Levels),
             Algorithm.Bands => new Bands(Graph, Tuning.Bands),
             Algorithm.Decremental => new Decremental(Graph, Tuning.DecrementalRatio),
-            _ => new Supplied(Graph),
+            Algorithm.Supplied => Supplied = new Supplied(Graph),
         };
         DegreeCap? cap = options.Gap is null
             ? DegreeCap.Losing(Tuning.MatcherGap, Source.Outputs.Count * Tuning.Rounding.MaxOutDegree)
@@ -36,9 +35,12 @@ internal sealed class Stages
 
     public VertexIds Ids { get; }
 
-    public DynamicGraph Graph { get; } = new();
+    public DynamicGraph Graph { get; }
 
     public IFractionalSource Source { get; }
+
+    /// <summary>The source again, if it takes the caller's weights.</summary>
+    public Supplied? Supplied { get; }
 
     public Sparsifier Sparsifier { get; }
 

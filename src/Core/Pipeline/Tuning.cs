@@ -14,7 +14,6 @@ internal sealed class Tuning
 
     public Tuning(MatchingOptions options)
     {
-        options.Validate();
         Tolerance = options.Delta ?? DefaultTolerance;
         bool coarse = options.Gap is not null && options.Delta is null;
 

@@ -1,4 +1,5 @@
 using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Rounding;
 

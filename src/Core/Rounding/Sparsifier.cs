@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Fractional;
 using MatchingGrpc.Core.Graphs;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Rounding;
 

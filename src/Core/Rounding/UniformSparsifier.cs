@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Rounding;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using MatchingGrpc.Core;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Formats.Tables;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using MatchingGrpc.Core;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Formats.Tables;

@@ -12,7 +12,12 @@ namespace MatchingGrpc.Server.Calls;
 /// <see cref="CallRunner"/>, after the limit on calls and with our own errors.
 /// </summary>
 internal sealed class CallTable(
-    GraphCalls graphs, UpdateCalls updates, ReadCalls reads, WatchCalls watches, TransferCalls transfers)
+    GraphCalls graphs,
+    UpdateCalls updates,
+    ReadCalls reads,
+    ExplainCalls explanations,
+    WatchCalls watches,
+    TransferCalls transfers)
     : IServiceMethodProvider<CallRunner>
 {
     public void OnServiceMethodDiscovery(ServiceMethodProviderContext<CallRunner> context)
@@ -26,6 +31,7 @@ internal sealed class CallTable(
         Bind<RawRequest, LoadUpdatesResponse>("LoadUpdates", updates.LoadAsync);
         Bind<WatchMatchingRequest, RawWatchResponse>("WatchMatching", watches.WatchAsync);
         Unary<GetMatesRequest, GetMatesResponse>("GetMates", reads.GetMatesAsync);
+        Unary<ExplainRequest, ExplainResponse>("Explain", explanations.ExplainAsync);
         Bind<GetMatchingRequest, GetMatchingResponse>("GetMatching", reads.GetMatchingAsync);
         Bind<GetCertificateRequest, GetCertificateResponse>("GetCertificate", reads.GetCertificateAsync);
         Bind<GetSparsifierRequest, GetSparsifierResponse>("GetSparsifier", reads.GetSparsifierAsync);

@@ -39,7 +39,8 @@ internal static class Statuses
         ErrorReason.BadRequest or ErrorReason.BadUpdate => StatusCode.InvalidArgument,
         ErrorReason.GraphNotFound => StatusCode.NotFound,
         ErrorReason.GraphExists or ErrorReason.OptionsDiffer => StatusCode.AlreadyExists,
-        ErrorReason.SequenceHole or ErrorReason.InsertionAfterDeletion => StatusCode.FailedPrecondition,
+        ErrorReason.SequenceHole or ErrorReason.InsertionAfterDeletion or ErrorReason.StaleClaim
+            or ErrorReason.PinConflict => StatusCode.FailedPrecondition,
         ErrorReason.LimitExceeded => StatusCode.ResourceExhausted,
         ErrorReason.StoreUnavailable or ErrorReason.GraphUnavailable => StatusCode.Unavailable,
         ErrorReason.StoreDamaged => StatusCode.DataLoss,

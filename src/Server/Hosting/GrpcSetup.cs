@@ -28,6 +28,7 @@ internal static class GrpcSetup
             .AddSingleton<GraphCalls>()
             .AddSingleton<UpdateCalls>()
             .AddSingleton<ReadCalls>()
+            .AddSingleton<ExplainCalls>()
             .AddSingleton<WatchCalls>()
             .AddSingleton<TransferCalls>()
             .AddSingleton<IServiceMethodProvider<CallRunner>, CallTable>()

@@ -1,3 +1,4 @@
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Pipeline;
 using MatchingGrpc.Core.Tests.Oracles;
 

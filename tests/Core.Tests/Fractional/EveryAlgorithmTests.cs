@@ -1,4 +1,5 @@
-using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Hosting;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Tests.Oracles;
 
 namespace MatchingGrpc.Core.Tests.Fractional;
@@ -82,7 +83,7 @@ public sealed class EveryAlgorithmTests
         {
             Assert.Equal(old.Figures.Fractional, restored.Figures.Fractional);
             Assert.All(restored.Engine.ExportEdges(1), edge =>
-                Assert.Equal(run.Sent[run.Checked.EdgeOf(edge.Ids.Decode(0))], edge.Weight(0)));
+                Assert.Equal(run.Sent[run.Checked.EdgeOf(new DecodedPairs(edge.Ids)[0])], edge.Number(0)));
             return;
         }
 

@@ -1,5 +1,6 @@
 using MatchingGrpc.Core.Fractional;
 using MatchingGrpc.Core.Graphs;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Pipeline;
 using MatchingGrpc.Core.Rounding;
 using MatchingGrpc.Core.Tests.Oracles;

@@ -1,3 +1,4 @@
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Tests.Oracles;
 
 namespace MatchingGrpc.Core.Tests.Fractional;

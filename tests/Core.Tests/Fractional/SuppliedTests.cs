@@ -1,4 +1,5 @@
 using MatchingGrpc.Core.Fractional;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Pipeline;
 using MatchingGrpc.Core.Tests.Oracles;
 

@@ -1,3 +1,5 @@
+using MatchingGrpc.Core.Hosting.Data;
+
 namespace MatchingGrpc.Core.Tests.Oracles;
 
 /// <summary>Runs a graph beside a plain model of it, and checks the promises after every batch.</summary>

@@ -1,3 +1,5 @@
+using MatchingGrpc.Core.Hosting.Data;
+
 namespace MatchingGrpc.Core.Tests.Oracles;
 
 /// <summary>

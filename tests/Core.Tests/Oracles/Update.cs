@@ -1,3 +1,5 @@
+using MatchingGrpc.Core.Hosting.Data;
+
 namespace MatchingGrpc.Core.Tests.Oracles;
 
 /// <summary>An update in plain form. A removal names its vertex as U if it is left, and otherwise as V.</summary>

@@ -1,0 +1,92 @@
+using MatchingGrpc.Core.Explaining;
+using MatchingGrpc.Core.Graphs;
+using MatchingGrpc.Core.Hosting.Data;
+
+namespace MatchingGrpc.Core.Hosting;
+
+// What can be read between batches. Results are copies, but a sequence must be read before the next batch.
+internal sealed partial class Engine
+{
+    public GraphFigures Figures => new()
+    {
+        Revision = _revision,
+        Updates = _updates,
+        Ignored = _ignored,
+        Vertices = Graph.Ids.Count,
+        Edges = Graph.EdgeCount,
+        Matching = Graph.PairCount,
+        UpperBound = UpperBound,
+        Fractional = Matcher.View.Fractional,
+        SparsifierEdges = Matcher.View.HasSparsifier ? Graph.Open.KeptCount : 0,
+        Total = Total,
+        Pins = Graph.Pins.Pairs.Count,
+    };
+
+    private int UpperBound => Matcher.View.UpperBound + Graph.Pins.Pairs.Count;
+
+    private decimal? Total => Options.HasValues ? Options.Units.ToTotal(Matcher.View.Total + Graph.Pins.Total) : null;
+
+    /// <summary>The ids of a vertex's mates, in the order of their bytes.</summary>
+    public IReadOnlyList<string> GetMates(ReadOnlySpan<byte> id, Side side) =>
+        Graph.Ids.Find(id, side) is int vertex and not VertexIds.None ? Graph.SortedIds(Graph.MatesOf(vertex)) : [];
+
+    /// <summary>The value of an edge, or null if it is absent or the graph has no values.</summary>
+    public double? GetValue(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v) =>
+        (Graph.Ids.Find(u, Side.Left), Graph.Ids.Find(v, Side.Right)) is (int a and >= 0, int b and >= 0)
+            ? Graph.ValueOf(a, b)
+            : null;
+
+    public Explanation Explain(ReadOnlySpan<byte> id, Side side) => Explainer.Explain(Graph, Graph.Ids.Find(id, side));
+
+    public IdPairs GetPairs() => Name(Graph.Pairs());
+
+    /// <summary>Some of the pairs, in the order of all.</summary>
+    public IdPairs GetPairs(int skip, int take) => Name(Graph.Pairs().Skip(skip).Take(take));
+
+    /// <summary>The values of <see cref="GetPairs()"/> in its order, or null if the graph has no values.</summary>
+    public double[]? GetPairValues() =>
+        Options.HasValues ? [.. Graph.Pairs().Select(pair => Graph.ValueOf(pair.U, pair.V).GetValueOrDefault())] : null;
+
+    public IdPairs GetEdges() => Name(Graph.Edges().Select(edge => (edge.U, edge.V)));
+
+    /// <summary>The values of <see cref="GetEdges"/> in its order, or null if the graph has no values.</summary>
+    public double[]? GetEdgeValues() => Options is { HasValues: true, Units: var units }
+        ? [.. Graph.Edges().Select(edge => units.ToValue((long)edge.Number))]
+        : null;
+
+    public IdPairs GetPins() => Name(Graph.PinnedPairs());
+
+    /// <summary>Some of the vertices that have fewer mates than they may, and how many there are.</summary>
+    public (IReadOnlyList<Vertex> Vertices, int Count) GetVerticesWithRoom(int skip, int take)
+    {
+        int[] all = [.. Graph.Vertices.Where(vertex => Graph.MateCount(vertex) < Graph.Rules.CapacityOf(vertex))];
+        return ([.. all.Skip(skip).Take(take).Select(Graph.Ids.Decode)], all.Length);
+    }
+
+    /// <summary>The vertices that have a capacity of their own.</summary>
+    public IEnumerable<(Vertex Vertex, int Capacity)> GetCapacities() =>
+        from vertex in Options.HasCapacities ? Graph.Vertices : []
+        where Graph.Rules.OwnCapacityOf(vertex) is not null
+        select (Graph.Ids.Decode(vertex), Graph.Rules.CapacityOf(vertex));
+
+    public IdPairs GetSparsifier() => Name(
+        from edge in Enumerable.Range(0, Matcher.View.HasSparsifier ? Graph.Open.EdgeLimit : 0)
+        where Graph.Open.Exists(edge) && Graph.Open.IsKept(edge)
+        select Graph.Open.Ends(edge));
+
+    public Certificate GetCertificate() => Matcher.View.GetCertificate().AddPins(new DecodedPairs(GetPins()));
+
+    /// <summary>The heavy edges and each class that has edges, heaviest first.</summary>
+    public IReadOnlyList<ClassFigures> GetClasses() => Matcher.View.GetClasses();
+
+    private IdPairs Name(IEnumerable<(int U, int V)> pairs)
+    {
+        var named = new IdPairs();
+        foreach ((int u, int v) in pairs)
+        {
+            Graph.Ids.Append(named, u, v);
+        }
+
+        return named;
+    }
+}

@@ -1,0 +1,49 @@
+using MatchingGrpc.Core.Hosting.Data;
+
+namespace MatchingGrpc.Core;
+
+/// <summary>The net change that one batch made to the pairs. Apply <see cref="Removed"/> first.</summary>
+public sealed class Delta
+{
+    /// <summary>
+    /// Creates an empty delta, to be filled by <c>DynamicMatching.Apply</c>.
+    /// </summary>
+    public Delta()
+    {
+        Removed = new DecodedPairs(RemovedIds);
+        Added = new DecodedPairs(AddedIds);
+    }
+
+    /// <summary>The number of batches that the graph has taken, this one included.</summary>
+    public long Revision { get; internal set; }
+
+    /// <summary>The number of updates in the batch, ignored ones too.</summary>
+    public int Updates { get; internal set; }
+
+    /// <summary>The number of updates that changed nothing.</summary>
+    public int Ignored { get; internal set; }
+
+    /// <summary>The pairs that no longer stand.</summary>
+    public IReadOnlyList<Pair> Removed { get; }
+
+    /// <summary>The new pairs.</summary>
+    public IReadOnlyList<Pair> Added { get; }
+
+    /// <summary>The number of pairs after the batch.</summary>
+    public int Matching { get; internal set; }
+
+    /// <summary>No matching of the graph has more pairs than this.</summary>
+    public int UpperBound { get; internal set; }
+
+    /// <summary>The exact sum of the pairs' values after the batch, or null if the graph has no values.</summary>
+    public decimal? Total { get; internal set; }
+
+    /// <summary>The positions of the updates that changed nothing, from 0.</summary>
+    public IReadOnlyList<int> IgnoredUpdates => IgnoredPositions;
+
+    internal List<int> IgnoredPositions { get; } = [];
+
+    internal IdPairs RemovedIds { get; } = new();
+
+    internal IdPairs AddedIds { get; } = new();
+}

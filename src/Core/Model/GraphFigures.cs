@@ -1,0 +1,38 @@
+namespace MatchingGrpc.Core;
+
+/// <summary>The figures of a graph at one revision.</summary>
+public readonly record struct GraphFigures
+{
+    /// <summary>The number of batches taken.</summary>
+    public long Revision { get; internal init; }
+
+    /// <summary>The number of updates taken, ignored ones too.</summary>
+    public long Updates { get; internal init; }
+
+    /// <summary>The number of updates that changed nothing.</summary>
+    public long Ignored { get; internal init; }
+
+    /// <summary>The number of vertices that have an edge, were added, or have their own capacity.</summary>
+    public int Vertices { get; internal init; }
+
+    /// <summary>The number of edges.</summary>
+    public int Edges { get; internal init; }
+
+    /// <summary>The number of pairs.</summary>
+    public int Matching { get; internal init; }
+
+    /// <summary>No matching of the graph has more pairs than this.</summary>
+    public int UpperBound { get; internal init; }
+
+    /// <summary>The total weight of the fractional matching.</summary>
+    public double Fractional { get; internal init; }
+
+    /// <summary>The number of edges in the sparsifier, heavy ones included.</summary>
+    public int SparsifierEdges { get; internal init; }
+
+    /// <summary>The exact sum of the pairs' values, or null if the graph has no values.</summary>
+    public decimal? Total { get; internal init; }
+
+    /// <summary>The number of pairs that are pinned.</summary>
+    public int Pins { get; internal init; }
+}

@@ -1,0 +1,122 @@
+using MatchingGrpc.Core.Fractional;
+using MatchingGrpc.Core.Graphs;
+using MatchingGrpc.Core.Matchers;
+
+namespace MatchingGrpc.Core.Rules;
+
+/// <summary>The whole graph: the matcher's open edges and pairs together with those that the pins hold.</summary>
+internal sealed class RuledGraph
+{
+    /// <param name="options">The options, checked.</param>
+    /// <param name="createMatcher">Makes the matcher for the ids, the open graph and the pins.</param>
+    public RuledGraph(MatchingOptions options, Func<VertexIds, DynamicGraph, IPairs, IMatcher> createMatcher)
+    {
+        Options = options;
+        Ids = new VertexIds(options.Bipartite);
+        Rules = new VertexRules(options, Ids);
+        var parked = new DynamicGraph();
+        Matcher = createMatcher(Ids, Open, new KeptPairs(parked));
+        Pins = new Pins(options, new OpenEdges(Open, Matcher), parked, Rules);
+    }
+
+    public MatchingOptions Options { get; }
+
+    public VertexIds Ids { get; }
+
+    public VertexRules Rules { get; }
+
+    public DynamicGraph Open { get; } = new();
+
+    public IMatcher Matcher { get; }
+
+    public Pins Pins { get; }
+
+    public int EdgeCount => Open.EdgeCount + Pins.Parked.EdgeCount;
+
+    public int PairCount => Matcher.View.Pairs.Count + Pins.Pairs.Count;
+
+    public IEnumerable<int> Vertices => Enumerable.Range(0, Ids.Limit).Where(Ids.Exists);
+
+    public int Degree(int vertex) => Open.Degree(vertex) + Pins.ParkedAt(vertex).Length;
+
+    public int MateCount(int vertex) => Matcher.View.Pairs.MateCount(vertex) + Pins.Pairs.MateCount(vertex);
+
+    /// <summary>One of a vertex's mates; <paramref name="index"/> is below <see cref="MateCount"/>.</summary>
+    public int Mate(int vertex, int index)
+    {
+        int pinned = Pins.Pairs.MateCount(vertex);
+        return index < pinned ? Pins.Pairs.Mate(vertex, index) : Matcher.View.Pairs.Mate(vertex, index - pinned);
+    }
+
+    public IEnumerable<int> MatesOf(int vertex) => Enumerable.Range(0, MateCount(vertex)).Select(i => Mate(vertex, i));
+
+    public bool IsPair(int u, int v) => Matcher.View.Pairs.Contains(u, v) || Pins.Pairs.Contains(u, v);
+
+    /// <summary>An edge's weight as sent, or its value in units, or 0. Null if the edge is absent.</summary>
+    public double? NumberOf(int u, int v) =>
+        Open.Find(u, v) is int open and not DynamicGraph.NoEdge ? Matcher.View.NumberOf(open)
+        : Pins.Parked.Find(u, v) is int parked and not DynamicGraph.NoEdge ? Pins.NumberOf(parked)
+        : null;
+
+    /// <summary>The value of an edge, or null if it is absent or the graph has no values.</summary>
+    public double? ValueOf(int u, int v) =>
+        Options.HasValues && NumberOf(u, v) is double units ? Options.Units.ToValue((long)units) : null;
+
+    /// <summary>The sum of the weights that were sent for a vertex's edges, in <see cref="FixedPoint"/>.</summary>
+    public long LoadOf(int vertex)
+    {
+        long load = Matcher.View.LoadOf(vertex);
+        foreach (Neighbour neighbour in Pins.ParkedAt(vertex))
+        {
+            load += FixedPoint.From(Pins.NumberOf(neighbour.Edge));
+        }
+
+        return load;
+    }
+
+    /// <summary>A copy of a vertex's neighbours.</summary>
+    public Neighbour[] Neighbours(int vertex) => [.. Open.Neighbours(vertex), .. Pins.ParkedAt(vertex)];
+
+    /// <summary>All edges with their numbers, the left end first. Read them all before the next batch.</summary>
+    public IEnumerable<(int U, int V, double Number)> Edges() =>
+        EdgesOf(Open, Matcher.View.NumberOf).Concat(EdgesOf(Pins.Parked, Pins.NumberOf));
+
+    /// <summary>All pairs, the lower vertex number first. Read them all before the next batch.</summary>
+    public IEnumerable<(int U, int V)> Pairs()
+    {
+        for (int vertex = 0; vertex < Ids.Limit; vertex++)
+        {
+            for (int index = MateCount(vertex) - 1; index >= 0; index--)
+            {
+                if (Mate(vertex, index) is int mate && mate > vertex)
+                {
+                    yield return (vertex, mate);
+                }
+            }
+        }
+    }
+
+    /// <summary>The pins, the left end first.</summary>
+    public IEnumerable<(int U, int V)> PinnedPairs() => Enumerable.Range(0, Pins.Parked.EdgeLimit)
+        .Where(edge => Pins.Parked.Exists(edge) && Pins.Parked.IsKept(edge))
+        .Select(Pins.Parked.Ends);
+
+    /// <summary>The ids of some vertices, in the order of their bytes.</summary>
+    public string[] SortedIds(IEnumerable<int> vertices) =>
+    [
+        .. vertices.Order(Comparer<int>.Create((a, b) => Ids.IdOf(a).SequenceCompareTo(Ids.IdOf(b))))
+            .Select(vertex => Ids.Decode(vertex).Id),
+    ];
+
+    private static IEnumerable<(int U, int V, double Number)> EdgesOf(DynamicGraph graph, Func<int, double> numberOf)
+    {
+        for (int edge = 0; edge < graph.EdgeLimit; edge++)
+        {
+            if (graph.Exists(edge))
+            {
+                (int u, int v) = graph.Ends(edge);
+                yield return (u, v, numberOf(edge));
+            }
+        }
+    }
+}

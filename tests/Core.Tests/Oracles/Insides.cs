@@ -1,0 +1,13 @@
+using MatchingGrpc.Core.Hosting;
+using MatchingGrpc.Core.Pipeline;
+
+namespace MatchingGrpc.Core;
+
+/// <summary>Lets tests and benchmarks look into the paper's pipeline, which the engine knows only as a matcher.</summary>
+internal static class Insides
+{
+    extension(Engine engine)
+    {
+        public Stages Stages => ((RoundingMatcher)engine.Graph.Matcher).Stages;
+    }
+}
