@@ -22,7 +22,9 @@ internal sealed class RefusalException(ErrorDetail detail, string message) : Exc
         new(ErrorReason.GraphNotFound, $"there is no graph '{graph}'");
 
     public static RefusalException Replaced(string graph) =>
-        new(ErrorReason.GraphNotFound, $"the graph '{graph}' was deleted, and another now has its name");
+        new(
+            ErrorReason.GraphNotFound,
+            $"the graph '{graph}' was deleted, and another now has its name, or it was restored from a backup");
 
     public static RefusalException ForUpdate(ErrorDetail detail, int? updateIndex, string cause)
     {

@@ -46,7 +46,8 @@ internal sealed class MatchingServer : IAsyncDisposable
     public string Store => _store.Description;
 
     /// <summary>
-    /// Completes when the actors have ended: on disposal, or because the cluster has put this node out.
+    /// Completes when the actors have ended: on disposal, or because the cluster has put this node out. It fails with
+    /// a <see cref="StartupException"/> if the store is no longer this server's to use.
     /// </summary>
     public Task Stopped { get; private set; } = Task.CompletedTask;
 
@@ -66,7 +67,7 @@ internal sealed class MatchingServer : IAsyncDisposable
             await server._app.StartAsync(cancel);
             await warmUp;
             server.Addresses = [.. server._app.Urls.Select(url => new Uri(url))];
-            server.Stopped = server.Services.GetRequiredService<ActorSystem>().WhenTerminated;
+            server.Stopped = server.WatchStoreAsync();
             return server;
         }
         catch (Exception e)
@@ -123,10 +124,22 @@ internal sealed class MatchingServer : IAsyncDisposable
 
     private static async Task<IGraphStore> OpenStoreAsync(ServerOptions options) => options switch
     {
-        { Postgres: { } connection } => await PostgresStore.OpenAsync(connection, options.Cluster is not null),
-        { DataDirectory: { } folder } => await SqliteStore.OpenAsync(folder, options.Limits),
+        { Postgres: { } connection } =>
+            await PostgresStore.OpenAsync(connection, options.Cluster is not null, options.AcceptLoss),
+        { DataDirectory: { } folder } => await SqliteStore.OpenAsync(folder, options.Limits, options.AcceptLoss),
         _ => new MemoryStore(),
     };
+
+    private async Task WatchStoreAsync()
+    {
+        ActorSystem actors = Services.GetRequiredService<ActorSystem>();
+        foreach (string warning in _store.Warnings)
+        {
+            actors.Log.Log(Akka.Event.LogLevel.WarningLevel, null, warning);
+        }
+
+        await await Task.WhenAny(actors.WhenTerminated, _store.Forfeited);
+    }
 
     private async Task StopAsync()
     {

@@ -24,6 +24,9 @@ internal sealed record ServerOptions
     /// <summary>The connection string of the PostgreSQL store.</summary>
     public string? Postgres { get; init; }
 
+    /// <summary>Goes on with a store that has lost commits, and treats any store as restored.</summary>
+    public bool AcceptLoss { get; init; }
+
     /// <summary>Makes the server a node of a cluster, which needs <see cref="Postgres"/>.</summary>
     public ClusterOptions? Cluster { get; init; }
 

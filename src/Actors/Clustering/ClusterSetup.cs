@@ -41,7 +41,8 @@ internal static class ClusterSetup
         ClusterOptions options,
         Limits limits,
         Func<string, Props> graph,
-        GraphGateway gateway)
+        GraphGateway gateway,
+        PostgresStore store)
     {
         if (NodeCertificates.Load(options) is { } tls)
         {
@@ -67,9 +68,30 @@ internal static class ClusterSetup
                 await system.ActorOf<JournalWarmUp>("journal-warm-up").WatchAsync();
                 var cluster = Cluster.Get(system);
                 cluster.RegisterOnMemberUp(() => gateway.Open(system, actors.Get<GraphActor>()));
-                cluster.JoinSeedNodes(options.Join.Count > 0 ? Seeds(options) : [cluster.SelfAddress]);
+                if (options.Join.Count > 1)
+                {
+                    _ = new OneCluster(cluster, Seeds(options), store).RunAsync();
+                }
+                else
+                {
+                    cluster.JoinSeedNodes(options.Join.Count > 0 ? Seeds(options) : [cluster.SelfAddress]);
+                }
             });
     }
+
+    /// <summary>
+    /// How long the nodes' reachability must stand still before a side is put out. News takes longer to reach more
+    /// nodes. These are Akka's advised minima, but for three nodes, which it does not list and gossip reaches at once.
+    /// </summary>
+    private static int StableAfterSeconds(int nodes) => nodes switch
+    {
+        <= 3 => 3,
+        <= 5 => 7,
+        <= 10 => 10,
+        <= 20 => 13,
+        <= 50 => 17,
+        _ => 20,
+    };
 
     private static Address[] Seeds(ClusterOptions options) =>
         [.. options.Join.Select(node => Seed(node, options.CertificateFile is null ? "akka.tcp" : "akka.ssl.tcp"))];
@@ -90,7 +112,7 @@ internal static class ClusterSetup
             ? "10s"
             : "2s";
 
-    // A dead node's graphs move after about 7 s: the pause, then stable-after, then the margin. The margin can be
+    // A dead node's graphs move after the pause, stable-after and the margin: 7 s among three nodes. The margin can be
     // short, and a minority may stay up when the network is unstable, because the store shuts a former owner out.
     private static string Hocon(ClusterOptions options, Limits limits) =>
         $$"""
@@ -122,7 +144,7 @@ internal static class ClusterSetup
           }
           split-brain-resolver {
             active-strategy = keep-majority
-            stable-after = 3s
+            stable-after = {{StableAfterSeconds(options.Join.Count)}}s
             down-all-when-unstable = off
           }
           singleton.hand-over-retry-interval = 250ms

@@ -46,7 +46,7 @@ internal static class ActorSetup
             }
             else
             {
-                ClusterSetup.Configure(akka, cluster, limits, graph, gateway);
+                ClusterSetup.Configure(akka, cluster, limits, graph, gateway, (PostgresStore)store);
             }
         });
     }

@@ -15,6 +15,7 @@ internal sealed class GraphGateway(IGraphStore store)
     public const int MaxNameBytes = 200;
 
     private readonly PendingRequests _pending = new();
+    private readonly Incarnations _incarnations = new(store.Generation);
     private IActorRef? _region;
     private IActorRef? _replies;
     private volatile bool _isReady;
@@ -38,10 +39,11 @@ internal sealed class GraphGateway(IGraphStore store)
             throw RefusalException.Unavailable("this node has not joined its cluster yet");
         }
 
+        request.Incarnation = _incarnations.ToStored(request.Incarnation);
         Task<Reply> reply = _pending.Add(request);
         _region!.Tell(request, _replies);
         _pending.MarkSent(request.Id);
-        return reply;
+        return _incarnations.Show(reply);
     }
 
     public async Task<Reply> AskAsync(Request request, CancellationToken cancel = default) =>
@@ -62,15 +64,16 @@ internal sealed class GraphGateway(IGraphStore store)
     }
 
     /// <summary>The graphs whose names come after a name, as stored. It wakes no idle graph.</summary>
-    public Task<IReadOnlyList<Graph>> ListAsync(string after, int count, CancellationToken cancel = default) =>
-        FromStoreAsync(store.ListAsync(after, count), cancel);
+    public async Task<IReadOnlyList<Graph>> ListAsync(string after, int count, CancellationToken cancel = default) =>
+        [.. (await FromStoreAsync(store.ListAsync(after, count), cancel)).Select(_incarnations.Show)];
 
     /// <summary>A graph and, if it is in memory, its activity. It neither loads a graph nor keeps one loaded.</summary>
     public async Task<(Graph Graph, Activity? Activity)> PeekAsync(string graph, CancellationToken cancel = default)
     {
         Reply reply = await AskAsync(new Request { Graph = graph, Peek = true }, cancel);
-        Graph? found = reply.Graph ?? await FromStoreAsync(store.DescribeAsync(graph), cancel);
-        return (found ?? throw RefusalException.NotFound(graph), reply.Activity);
+        Graph found = reply.Graph ?? _incarnations.Show(
+            await FromStoreAsync(store.DescribeAsync(graph), cancel) ?? throw RefusalException.NotFound(graph));
+        return (found, reply.Activity);
     }
 
     private static async Task<T> FromStoreAsync<T>(Task<T> query, CancellationToken cancel)

@@ -15,6 +15,15 @@ internal interface IGraphStore : IAsyncDisposable
     /// <summary>Whether other processes may write to it.</summary>
     bool IsShared { get; }
 
+    /// <summary>Empty until the store is first restored, and another after each restore.</summary>
+    string Generation => "";
+
+    /// <summary>What the operator should know of how the store was found.</summary>
+    IReadOnlyList<string> Warnings => [];
+
+    /// <summary>Fails with a <see cref="StartupException"/> once this server must not use the store.</summary>
+    Task Forfeited => new TaskCompletionSource().Task;
+
     /// <summary>The incarnation of the published graph of this name.</summary>
     Task<string?> FindAsync(string name);
 

@@ -94,6 +94,7 @@ internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlS
 
     private void OnPersisted(Entry entry)
     {
+        store.OnCommit();
         if (entry.Records[0].SnapshotStart is not null)
         {
             (_snapshotStart, _journalBytes, _snapshotBytes) = (LastSequenceNr, 0, 0);

@@ -1,22 +1,34 @@
+using System.Data.Common;
 using Npgsql;
 
 namespace MatchingGrpc.Actors.Storage;
 
 /// <summary>
-/// Reads an operator's connection string: Npgsql's <c>Host=...;</c> form or a <c>postgresql://</c> URL.
+/// Reads an operator's connection string: Npgsql's <c>Host=...;</c> form, or either form that <c>psql</c> takes.
 /// </summary>
 internal static class PostgresConnection
 {
-    /// <exception cref="StartupException">It is neither. The message repeats none of it.</exception>
+    /// <exception cref="StartupException">It cannot be used. The message repeats no value.</exception>
     public static NpgsqlConnectionStringBuilder Parse(string connection)
     {
         try
         {
             NpgsqlConnectionStringBuilder settings =
-                Uri.TryCreate(connection, UriKind.Absolute, out Uri? url) && url.Scheme is "postgres" or "postgresql"
-                    ? FromUrl(url)
-                    : new NpgsqlConnectionStringBuilder(connection);
+                LibpqSyntax.Split(connection) is { } given ? LibpqSettings.ToNpgsql(given) : FromNpgsql(connection);
             ArgumentException.ThrowIfNullOrEmpty(settings.Host);
+
+            // Of several hosts only one that takes writes will do. With one host, Npgsql refuses to be told so.
+            if (!settings.Host.Contains(','))
+            {
+                settings.Remove("Target Session Attributes");
+            }
+            else if (settings.TargetSessionAttributes is null or "any")
+            {
+                settings.TargetSessionAttributes = "read-write";
+            }
+
+            // A host that failed is passed over for this long.
+            Default(settings, "Host Recheck Seconds", 1);
 
             // Npgsql's own defaults let one node take all of a default server's connections, and wait 15 s for one.
             Default(settings, "Maximum Pool Size", 16);
@@ -39,6 +51,14 @@ internal static class PostgresConnection
         }
     }
 
+    public static StartupException Unknown(string key) => Refuse(key, "which is unknown or not supported");
+
+    /// <summary>What does not look like a key may be a piece of a password, and is not named.</summary>
+    public static StartupException Refuse(string key, string why) =>
+        key.Length <= 40 && key.All(c => char.IsAsciiLetter(c) || c is '_' or ' ' or '-')
+            ? new($"the PostgreSQL connection string has the key '{key}', {why}")
+            : throw new FormatException();
+
     private static void Default(NpgsqlConnectionStringBuilder settings, string key, object value)
     {
         if (!settings.ShouldSerialize(key))
@@ -47,26 +67,11 @@ internal static class PostgresConnection
         }
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    private static NpgsqlConnectionStringBuilder FromNpgsql(string connection)
     {
-        string?[] user = [.. url.UserInfo.Split(':', 2).Select(Decode), null];
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port < 0 ? NpgsqlConnection.DefaultPort : url.Port,
-            Database = Decode(url.AbsolutePath.TrimStart('/')),
-            Username = user[0],
-            Password = user[1],
-        };
-        foreach (string option in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            string[] parts = option.Split('=', 2);
-            string? value = Decode(parts[^1]);
-            settings[parts[0].Replace('_', ' ')] = parts[0] == "sslmode" ? value?.Replace("-", "") : value;
-        }
-
-        return settings;
+        IEnumerable<string> keys = new DbConnectionStringBuilder { ConnectionString = connection }.Keys.Cast<string>();
+        return keys.FirstOrDefault(key => !new NpgsqlConnectionStringBuilder().ContainsKey(key)) is string unknown
+            ? throw Unknown(unknown)
+            : new NpgsqlConnectionStringBuilder(connection);
     }
-
-    private static string? Decode(string part) => part.Length == 0 ? null : Uri.UnescapeDataString(part);
 }

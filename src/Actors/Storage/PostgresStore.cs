@@ -1,4 +1,6 @@
 using System.Data.Common;
+using System.Net.Sockets;
+using System.Security.Cryptography;
 using LinqToDB;
 using Npgsql;
 
@@ -27,20 +29,22 @@ internal sealed class PostgresStore : SqlStore
 
     // Advisory locks are per database, and a store is per schema.
     private const string GraphsLock = "hashtext('matching_graphs'), hashtext(current_schema())";
-    private const string ServersLock = "hashtext('matching_servers'), hashtext(current_schema())";
 
     private readonly NpgsqlConnectionStringBuilder _settings;
-    private readonly NpgsqlConnection _lockHolder;
+    private readonly PostgresLease _lease;
+    private readonly PostgresOrigin _origin;
 
-    private PostgresStore(NpgsqlConnectionStringBuilder settings)
+    private PostgresStore(NpgsqlConnectionStringBuilder settings, bool clustered)
     {
         _settings = settings;
-        _lockHolder = new NpgsqlConnection(
-            new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString);
+        _lease = new PostgresLease(settings, Description, clustered);
+        _origin = new PostgresOrigin(Description);
     }
 
-    public override string Description =>
-        $"PostgreSQL database {_settings.Database ?? _settings.Username} on {_settings.Host}:{_settings.Port}";
+    public override string Description => $"PostgreSQL database {_settings.Database ?? _settings.Username} on "
+        + (_settings.Host!.Contains(',') ? _settings.Host : $"{_settings.Host}:{_settings.Port}");
+
+    public override string Generation => _origin.Generation;
 
     public override bool IsShared => true;
 
@@ -50,17 +54,18 @@ internal sealed class PostgresStore : SqlStore
     protected override string LockGraphs => $"DO $$ BEGIN PERFORM pg_advisory_xact_lock({GraphsLock}); END $$;";
 
     /// <exception cref="StartupException">
-    /// The database is in use or out of reach, or the store cannot be read.
+    /// The database is in use or out of reach, or the store cannot be read or has lost commits.
     /// </exception>
-    public static async Task<PostgresStore> OpenAsync(string connection, bool clustered)
+    public static async Task<PostgresStore> OpenAsync(string connection, bool clustered, bool acceptLoss)
     {
-        var store = new PostgresStore(PostgresConnection.Parse(connection));
+        var store = new PostgresStore(PostgresConnection.Parse(connection), clustered);
         try
         {
-            await store.PrepareAsync(clustered);
+            await store.PrepareAsync(clustered, acceptLoss);
             return store;
         }
-        catch (Exception e) when (e is StartupException or DbException or System.Net.Sockets.SocketException)
+        catch (Exception e) when (e is StartupException or DbException or SocketException or TimeoutException
+            or IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             await store.DisposeAsync();
             throw e as StartupException ?? new StartupException(
@@ -68,11 +73,36 @@ internal sealed class PostgresStore : SqlStore
         }
     }
 
+    /// <summary>Every load of a graph starts here, so none is served from a database that has gone back.</summary>
+    public override async Task<string?> FindAsync(string name)
+    {
+        try
+        {
+            await using DbConnection connection = await ConnectAsync();
+            await _origin.CheckAsync((NpgsqlConnection)connection);
+        }
+        catch (StartupException reason)
+        {
+            Forfeit(reason);
+            throw;
+        }
+
+        return await base.FindAsync(name);
+    }
+
+    public override void OnCommit() => _origin.OnCommit();
+
+    /// <summary>Shows the other nodes that this one serves in a cluster, for as long as it has the store.</summary>
+    public void Enrol(int member) => _lease.Enrol(member);
+
+    /// <summary>The nodes that have enrolled and still have the store, in whichever cluster.</summary>
+    public Task<List<int>> GetMembersAsync() => QueryAsync(PostgresLease.SelectMembers, row => row.GetInt32(0));
+
     protected override ValueTask CloseAsync()
     {
         using var connection = new NpgsqlConnection(_settings.ConnectionString);
         NpgsqlConnection.ClearPool(connection);
-        return _lockHolder.DisposeAsync();
+        return _lease.DisposeAsync();
     }
 
     protected override async Task<DbConnection> ConnectAsync()
@@ -82,15 +112,15 @@ internal sealed class PostgresStore : SqlStore
         return connection;
     }
 
-    private async Task PrepareAsync(bool clustered)
+    private async Task PrepareAsync(bool clustered, bool acceptLoss)
     {
-        await _lockHolder.OpenAsync();
-        string take = clustered ? "pg_try_advisory_lock_shared" : "pg_try_advisory_lock";
-        await using var command = new NpgsqlCommand($"SELECT {take}({ServersLock})", _lockHolder);
-        if (await command.ExecuteScalarAsync() is false)
+        await _lease.TakeAsync();
+        if (acceptLoss && !await _lease.IsAloneAsync())
         {
-            throw new StartupException($"the {Description} is in use by another server, outside this one's cluster");
+            throw new StartupException($"the {Description} is in use; stop all nodes, and give --accept-loss to one");
         }
+
+        await CheckEncodingAsync();
 
         // Compressing a row takes longer than computing it, and would keep a list from reading only its head.
         await QueryAsync(
@@ -104,9 +134,32 @@ internal sealed class PostgresStore : SqlStore
             """,
             _ => true);
         await CheckFormatAsync();
+        await using (DbConnection connection = await ConnectAsync())
+        {
+            bool restored = await _origin.StartAsync((NpgsqlConnection)connection, LockGraphs, acceptLoss);
+            Warnings = restored ? [.. Warnings, Restores.Warning] : Warnings;
+        }
+
         if (!clustered)
         {
             await QueryAsync(SweepReserved, _ => true);
+        }
+
+        _lease.Keep(_origin.MarkAsync, Forfeit);
+    }
+
+    /// <summary>A store that an earlier release made in another encoding must still open.</summary>
+    private async Task CheckEncodingAsync()
+    {
+        (string encoding, bool isNew) = (await QueryAsync(
+            "SELECT current_setting('server_encoding'), to_regclass('matching_format') IS NULL",
+            row => (row.GetString(0), row.GetBoolean(1))))[0];
+        if (encoding != "UTF8")
+        {
+            string fault = $"the {Description} has the encoding {encoding}, and graphs' names need UTF8";
+            Warnings = isNew
+                ? throw new StartupException($"{fault}; make one with: createdb -E UTF8 -T template0 NAME")
+                : [$"{fault}; dump it, and restore it into a database that has it"];
         }
     }
 }

@@ -19,6 +19,7 @@ internal abstract class SqlStore : IGraphStore
     protected const string SweepReserved = "DELETE FROM matching_graphs WHERE NOT published";
 
     private readonly SemaphoreSlim _writing = new(1);
+    private readonly TaskCompletionSource _forfeited = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public abstract string Description { get; }
 
@@ -26,13 +27,19 @@ internal abstract class SqlStore : IGraphStore
 
     public abstract bool IsShared { get; }
 
+    public abstract string Generation { get; }
+
+    public IReadOnlyList<string> Warnings { get; protected set; } = [];
+
+    public Task Forfeited => _forfeited.Task;
+
     /// <summary>How the journal plugin connects.</summary>
     public abstract DataOptions JournalConnection { get; }
 
     /// <summary>A statement that makes creations take turns until their transaction ends.</summary>
     protected virtual string LockGraphs => "";
 
-    public async Task<string?> FindAsync(string name) => (await QueryAsync(
+    public virtual async Task<string?> FindAsync(string name) => (await QueryAsync(
         "SELECT incarnation FROM matching_graphs WHERE name = @p0 AND published",
         row => row.GetString(0),
         name)).SingleOrDefault();
@@ -80,6 +87,11 @@ internal abstract class SqlStore : IGraphStore
     {
     }
 
+    /// <summary>Is told after each commit of this server.</summary>
+    public virtual void OnCommit()
+    {
+    }
+
     public ValueTask DisposeAsync()
     {
         _writing.Dispose();
@@ -108,6 +120,8 @@ internal abstract class SqlStore : IGraphStore
           message {bytesType} NOT NULL,
           UNIQUE (persistence_id, sequence_number));
         """;
+
+    protected void Forfeit(StartupException reason) => _forfeited.TrySetException(reason);
 
     protected abstract Task<DbConnection> ConnectAsync();
 
@@ -170,7 +184,9 @@ internal abstract class SqlStore : IGraphStore
         await _writing.WaitAsync();
         try
         {
-            return (await QueryAsync(sql, _ => true, values)).Count > 0;
+            List<bool> rows = await QueryAsync(sql, _ => true, values);
+            OnCommit();
+            return rows.Count > 0;
         }
         finally
         {

@@ -14,6 +14,7 @@ internal sealed class SqliteStore : SqlStore
     private readonly FileStream _lock;
     private readonly string _connectionString;
     private readonly string _pragmas;
+    private SqliteOrigin? _origin;
 
     private SqliteStore(string path, FileStream folderLock, Limits limits)
     {
@@ -37,20 +38,22 @@ internal sealed class SqliteStore : SqlStore
 
     public override bool IsShared => false;
 
+    public override string Generation => _origin!.Generation;
+
     public override DataOptions JournalConnection => new DataOptions()
         .UseConnectionString(ProviderName.SQLiteMS, _connectionString)
         .UseAfterConnectionOpened(connection => Execute(connection, _pragmas));
 
     /// <exception cref="StartupException">
-    /// The folder is in use or out of reach, or the store cannot be read.
+    /// The folder is in use or out of reach, or the store cannot be read or has lost commits.
     /// </exception>
-    public static async Task<SqliteStore> OpenAsync(string folder, Limits limits)
+    public static async Task<SqliteStore> OpenAsync(string folder, Limits limits, bool acceptLoss)
     {
         folder = Path.GetFullPath(folder);
         var store = new SqliteStore(Path.Combine(folder, FileName), Lock(folder), limits);
         try
         {
-            await store.PrepareAsync();
+            await store.PrepareAsync(acceptLoss);
             return store;
         }
         catch (Exception e) when (e is StartupException or DbException or IOException or UnauthorizedAccessException)
@@ -61,12 +64,14 @@ internal sealed class SqliteStore : SqlStore
         }
     }
 
-    protected override ValueTask CloseAsync()
+    protected override async ValueTask CloseAsync()
     {
+        await (_origin?.DisposeAsync() ?? ValueTask.CompletedTask);
+
         // Closing the last connection folds the write-ahead log into the file.
         using var connection = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(connection);
-        return _lock.DisposeAsync();
+        await _lock.DisposeAsync();
     }
 
     protected override Task<DbConnection> ConnectAsync()
@@ -128,8 +133,13 @@ internal sealed class SqliteStore : SqlStore
         File.Move(draft, path);
     }
 
-    private async Task PrepareAsync()
+    private async Task PrepareAsync(bool acceptLoss)
     {
+        if (!acceptLoss)
+        {
+            SqliteOrigin.CheckNothingIsLost(Description);
+        }
+
         if (!File.Exists(Description))
         {
             if (File.Exists(Description + "-wal"))
@@ -148,7 +158,8 @@ internal sealed class SqliteStore : SqlStore
                 $"the store in {Description} is damaged; restore a backup ({check[0].ReplaceLineEndings(" ")})");
         }
 
-        // A commit then takes one sync in place of four.
-        await QueryAsync($"PRAGMA journal_mode = WAL; {SweepReserved}", _ => true);
+        _origin = SqliteOrigin.Start(Description, acceptLoss);
+        Warnings = _origin.IsRestored ? [Restores.Warning] : [];
+        await QueryAsync(SweepReserved, _ => true);
     }
 }

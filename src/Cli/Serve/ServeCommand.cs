@@ -33,6 +33,9 @@ internal sealed class ServeCommand : ToolCommand
     private readonly Option<string?> _postgres = Flag.Text(
         "--postgres", "CONNECTION", "Store in PostgreSQL; MATCHING_POSTGRES keeps the string off the command line");
 
+    private readonly Option<bool> _acceptLoss = Flag.Switch(
+        "--accept-loss", "For one start: go on with a store that has lost commits or was rolled back");
+
     private readonly Option<string?> _config = Flag.Text(
         "--config", "FILE", "A JSON file with write_tokens, read_tokens or postgres; the variables "
         + "MATCHING_WRITE_TOKENS, MATCHING_READ_TOKENS and MATCHING_POSTGRES overrule it");
@@ -54,7 +57,7 @@ internal sealed class ServeCommand : ToolCommand
         : base("serve", "Run a server that keeps its graphs on disk.", "--data matching-data --port 5050")
     {
         this.AddAll(_host, _port, _httpPort, _data, _postgres, _config, _tlsCertificate, _tlsKey, _insecure, _verbose);
-        this.AddAll([.. _cluster.All, .. _limits.All]);
+        this.AddAll([_acceptLoss, .. _cluster.All, .. _limits.All]);
         SetAction(RunAsync);
     }
 
@@ -111,6 +114,7 @@ internal sealed class ServeCommand : ToolCommand
             HttpPort = parsed.GetValue(_httpPort) ?? DefaultHttpPort,
             DataDirectory = postgres is null ? parsed.GetValue(_data) ?? DefaultData : null,
             Postgres = postgres,
+            AcceptLoss = parsed.GetValue(_acceptLoss),
             Cluster = _cluster.Read(parsed, hasPostgres: postgres is not null, parsed.GetValue(_insecure)),
             Limits = _limits.Read(parsed),
             Logging = logging => LogLines.AddTo(logging, parsed.GetValue(_verbose)),

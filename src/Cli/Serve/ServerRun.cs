@@ -1,3 +1,4 @@
+using MatchingGrpc.Actors;
 using MatchingGrpc.Actors.Entity;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Cli.Output;
@@ -10,13 +11,18 @@ namespace MatchingGrpc.Cli.Serve;
 internal static class ServerRun
 {
     private static readonly TimeSpan JoinPoll = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(1);
 
     public static async Task RunAsync(ServerOptions options, CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested)
+        for (bool rejoining = false; !stop.IsCancellationRequested; rejoining = true)
         {
-            // A start that is broken off would leave nothing to drain, so a signal waits for it.
-            await using MatchingServer server = await MatchingServer.StartAsync(options, CancellationToken.None);
+            await using MatchingServer? server = await TryStartAsync(options, rejoining, stop);
+            if (server is null)
+            {
+                continue;
+            }
+
             await using Timer idle = IdleMemory.Watch(server.Services.GetRequiredService<LoadedGraphs>());
             Announce(server, options);
             Task ended = server.Stopped.WaitAsync(stop);
@@ -34,8 +40,27 @@ internal static class ServerRun
             await ended.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (!stop.IsCancellationRequested)
             {
+                // Throws if the store is the reason.
+                await ended;
                 options = ForRejoining(server, options);
             }
+        }
+    }
+
+    /// <summary>What cut a node off from the others may have cut it off from the database too, and will pass.</summary>
+    private static async Task<MatchingServer?> TryStartAsync(
+        ServerOptions options, bool rejoining, CancellationToken stop)
+    {
+        try
+        {
+            // A start that is broken off would leave nothing to drain, so a signal waits for it.
+            return await MatchingServer.StartAsync(options, CancellationToken.None);
+        }
+        catch (StartupException outage) when (rejoining && outage.InnerException is not null)
+        {
+            Terminal.Warning($"{outage.Message}; trying again");
+            await Task.Delay(RejoinPause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return null;
         }
     }
 
@@ -66,6 +91,6 @@ internal static class ServerRun
         }
 
         Terminal.Warning("the cluster has put this node out; it joins again");
-        return options with { Port = server.Address.Port, HttpPort = server.HttpAddress?.Port };
+        return options with { Port = server.Address.Port, HttpPort = server.HttpAddress?.Port, AcceptLoss = false };
     }
 }

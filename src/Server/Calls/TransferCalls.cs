@@ -16,7 +16,7 @@ internal sealed class TransferCalls(GraphGateway gateway, ReadCalls reads)
         call,
         (await call.ReadOnlyRequestAsync()).Graph,
         Read.Export,
-        (_, chunk, _) => new ExportGraphResponse { Chunk = ToChunk(Record.Parser.ParseFrom(chunk)) });
+        (graph, chunk, _) => new ExportGraphResponse { Chunk = ToChunk(graph, Record.Parser.ParseFrom(chunk)) });
 
     public async Task ImportAsync(ServerCall<ImportGraphRequest, ImportGraphResponse> call)
     {
@@ -62,11 +62,11 @@ internal sealed class TransferCalls(GraphGateway gateway, ReadCalls reads)
             : throw RefusalException.BadRequest("the graph's revision and counts of updates are out of range");
     }
 
-    private static GraphChunk ToChunk(Record record) => record.KindCase switch
+    private static GraphChunk ToChunk(Graph graph, Record record) => record.KindCase switch
     {
         Record.KindOneofCase.Edges => new GraphChunk { Edges = Batch.Parser.ParseFrom(record.Edges) },
         Record.KindOneofCase.Pairs => new GraphChunk { Pairs = { Changes.Parser.ParseFrom(record.Pairs).Added } },
-        _ => new GraphChunk { Graph = record.SnapshotStart.Graph, HasDeleted = record.SnapshotStart.HasDeleted },
+        _ => new GraphChunk { Graph = graph, HasDeleted = record.SnapshotStart.HasDeleted },
     };
 
     private static IEnumerable<Record> ToRecords(GraphChunk? chunk)
