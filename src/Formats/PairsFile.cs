@@ -17,16 +17,27 @@ internal static class PairsFile
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\"\t\r\n");
 
     /// <summary>Writes to a file, or to standard output for "-". A name may ask for .tsv or .gz.</summary>
-    public static void Write(string path, IEnumerable<Pair> pairs, bool bipartite)
+    public static void Write(string path, IEnumerable<Pair> pairs, bool bipartite) =>
+        Write(path, pairs.Select(pair => (pair, 0m)), bipartite, valued: false);
+
+    /// <summary>Writes the pairs with their values in a third column.</summary>
+    public static void Write(string path, IEnumerable<(Pair Pair, decimal Value)> pairs, bool bipartite) =>
+        Write(path, pairs, bipartite, valued: true);
+
+    private static void Write(string path, IEnumerable<(Pair Pair, decimal Value)> pairs, bool bipartite, bool valued)
     {
-        Pair[] sorted =
+        (string U, string V, decimal Value)[] sorted =
         [
-            .. pairs.Select(pair => bipartite || Compare(pair.U, pair.V) <= 0 ? pair : new Pair(pair.V, pair.U))
-                .OrderBy(pair => pair.U, IdOrder),
+            .. pairs.Select(row => bipartite || Compare(row.Pair.U, row.Pair.V) <= 0
+                    ? (row.Pair.U, row.Pair.V, row.Value)
+                    : (U: row.Pair.V, V: row.Pair.U, row.Value))
+                .OrderBy(row => row.U, IdOrder).ThenBy(row => row.V, IdOrder),
         ];
+        string[] ends = bipartite ? ["left", "right"] : ["source", "target"];
+        string[] header = valued ? [.. ends, "value"] : ends;
         try
         {
-            Replace(path, stream => WriteRows(stream, path, sorted, bipartite));
+            Replace(path, stream => WriteRows(stream, path, header, sorted));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -71,7 +82,7 @@ internal static class PairsFile
     private static FileStream Create(string path, FileMode mode) =>
         new(path, mode, FileAccess.Write, FileShare.ReadWrite);
 
-    private static void WriteRows(Stream stream, string path, Pair[] pairs, bool bipartite)
+    private static void WriteRows(Stream stream, string path, string[] header, (string U, string V, decimal Value)[] pairs)
     {
         // Without a byte-order mark, Excel reads UTF-8 as the local code page.
         bool mark = path != "-" && pairs.Any(pair => !Ascii.IsValid(pair.U) || !Ascii.IsValid(pair.V));
@@ -84,10 +95,17 @@ internal static class PairsFile
             Delimiter = FormatDetector.Extension(path) == ".tsv" ? "\t" : ",",
             NewLine = "\n",
         });
-        foreach (Pair pair in pairs.Prepend(bipartite ? new("left", "right") : new("source", "target")))
+        Array.ForEach(header, csv.WriteField);
+        csv.NextRecord();
+        foreach ((string u, string v, decimal value) in pairs)
         {
-            WriteId(csv, terminal ? Wording.Printable(pair.U) : pair.U);
-            WriteId(csv, terminal ? Wording.Printable(pair.V) : pair.V);
+            WriteId(csv, terminal ? Wording.Printable(u) : u);
+            WriteId(csv, terminal ? Wording.Printable(v) : v);
+            if (header.Length > 2)
+            {
+                csv.WriteField(value.ToString("0.###############", CultureInfo.InvariantCulture));
+            }
+
             csv.NextRecord();
         }
     }

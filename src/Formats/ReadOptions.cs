@@ -1,3 +1,7 @@
+using MatchingGrpc.Core;
+using MatchingGrpc.Core.Hosting.Data;
+using MatchingGrpc.Formats.Values;
+
 namespace MatchingGrpc.Formats;
 
 /// <summary>What the user says about a file. Whatever is null is found out from the file itself.</summary>
@@ -15,9 +19,24 @@ internal sealed record ReadOptions
     /// <summary><c>--algorithm supplied</c>: each row sets the weight of its edge.</summary>
     public bool Weighted { get; init; }
 
+    /// <summary><c>--objective</c>: under any but <see cref="Objective.Pairs"/>, each edge needs a value.</summary>
+    public Objective Objective { get; init; }
+
+    /// <summary><c>--decimals</c>, which sets the range of values.</summary>
+    public int Decimals { get; init; } = ValueUnits.DefaultDecimals;
+
+    /// <summary><c>--words</c>: values for words, as in "yes=2,maybe=1,conflict=none".</summary>
+    public string? Words { get; init; }
+
+    /// <summary><c>--decimal-mark</c>.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary><c>--capacities</c>: the path of a table of vertices and their capacities.</summary>
+    public string? Capacities { get; init; }
+
     /// <summary>
-    /// <c>--columns</c>: the two ends and, if <see cref="Weighted"/>, perhaps the weight, separated by commas.
-    /// Each is a name from the header or a number from 1.
+    /// <c>--columns</c>: the two ends and perhaps the value, or "none" for it, separated by commas. Each is a name
+    /// from the header or a number from 1.
     /// </summary>
     public string? Columns { get; init; }
 
@@ -38,4 +57,7 @@ internal sealed record ReadOptions
 
     /// <summary>How long to wait for a slow pipe's first rows before telling its form from fewer.</summary>
     public TimeSpan? Pause { get; init; }
+
+    /// <summary>Ends the reading with an <see cref="OperationCanceledException"/>, even among empty lines.</summary>
+    public CancellationToken Cancellation { get; init; }
 }

@@ -1,6 +1,6 @@
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Hosting.Data;
+using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Formats;
 
@@ -8,12 +8,9 @@ namespace MatchingGrpc.Formats;
 /// Passes a source's updates on, and deletes an edge once none of the last rows names it. The deletion goes out
 /// before the row that causes it, so no batch ends with more edges than the window has rows.
 /// </summary>
-internal sealed class SlidingWindow(UpdateSource source, int rowCount)
+internal sealed class SlidingWindow(UpdateSource source, int rowCount) : IUpdateSteps
 {
-    // No UTF-8 text holds this byte, so it can join two ids into one key.
-    private const byte Joint = 0xFF;
-
-    private readonly Dictionary<byte[], long> _lastRows = new(new KeyComparer());
+    private readonly Dictionary<byte[], long> _lastRows = new(ByteKeys.Comparer);
     private readonly Queue<byte[]?> _rows = new();
     private readonly UpdateBatch _held = new();
     private byte[] _key = [];
@@ -21,7 +18,6 @@ internal sealed class SlidingWindow(UpdateSource source, int rowCount)
 
     private bool HoldsUpdate => _held.Count > 0;
 
-    /// <inheritdoc cref="UpdateSource.Step"/>
     public bool Step(UpdateBatch batch)
     {
         if (!HoldsUpdate)
@@ -39,7 +35,7 @@ internal sealed class SlidingWindow(UpdateSource source, int rowCount)
             Enter();
             if (Expire() is byte[] expired)
             {
-                int joint = Array.IndexOf(expired, Joint);
+                int joint = Array.IndexOf(expired, ByteKeys.Joint);
                 batch.Delete(expired.AsSpan(0, joint), expired.AsSpan(joint + 1));
                 return true;
             }
@@ -55,7 +51,7 @@ internal sealed class SlidingWindow(UpdateSource source, int rowCount)
         ReadOnlySpan<byte> u = _held.Ids.U(0);
         ReadOnlySpan<byte> v = _held.Ids.V(0);
         int order = source.Bipartite ? -1 : u.SequenceCompareTo(v);
-        ReadOnlySpan<byte> key = order < 0 ? Join(u, v) : Join(v, u);
+        ReadOnlySpan<byte> key = order < 0 ? ByteKeys.Join(u, v, ref _key) : ByteKeys.Join(v, u, ref _key);
         var lastRows = _lastRows.GetAlternateLookup<ReadOnlySpan<byte>>();
         byte[]? kept = null;
         _row++;
@@ -77,32 +73,4 @@ internal sealed class SlidingWindow(UpdateSource source, int rowCount)
         && _lastRows.GetValueOrDefault(key) == _row - rowCount && _lastRows.Remove(key)
             ? key
             : null;
-
-    private ReadOnlySpan<byte> Join(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
-    {
-        int length = first.Length + 1 + second.Length;
-        Arrays.Reserve(ref _key, length);
-        first.CopyTo(_key);
-        _key[first.Length] = Joint;
-        second.CopyTo(_key.AsSpan(first.Length + 1));
-        return _key.AsSpan(0, length);
-    }
-
-    private sealed class KeyComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
-    {
-        public bool Equals(byte[]? x, byte[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public bool Equals(ReadOnlySpan<byte> alternate, byte[] other) => alternate.SequenceEqual(other);
-
-        public int GetHashCode(byte[] key) => GetHashCode(key.AsSpan());
-
-        public int GetHashCode(ReadOnlySpan<byte> alternate)
-        {
-            HashCode hash = default;
-            hash.AddBytes(alternate);
-            return hash.ToHashCode();
-        }
-
-        public byte[] Create(ReadOnlySpan<byte> alternate) => alternate.ToArray();
-    }
 }

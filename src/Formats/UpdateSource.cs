@@ -2,17 +2,21 @@ using System.Globalization;
 using System.Text;
 using MatchingGrpc.Core;
 using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Formats;
 
 /// <summary>One form of file. Its constructor reads the header, and each step gives at most one update.</summary>
-internal abstract class UpdateSource(LineReader lines, ReadOptions options)
+internal abstract class UpdateSource(LineReader lines, ReadOptions options) : IUpdateSteps
 {
     private const long MaxDeclaredVertices = 1_000_000_000;
 
     public abstract string Description { get; }
 
     public virtual bool Bipartite => options.Bipartite;
+
+    /// <summary>What the file calls the two ends of its edges, if anything.</summary>
+    public virtual (string Left, string Right)? EndNames => null;
 
     /// <summary>Whether the current line has more updates to give.</summary>
     protected virtual bool IsMidLine => false;
@@ -27,12 +31,14 @@ internal abstract class UpdateSource(LineReader lines, ReadOptions options)
 
     protected bool Weighted { get; } = options.Weighted;
 
-    /// <summary>Adds the next update to the batch, or passes a line that has none. False at the end.</summary>
+    protected EdgeValues Values { get; } = new(options, lines.Remarks);
+
     public bool Step(UpdateBatch batch)
     {
         if (!IsMidLine && !lines.MoveNext())
         {
             CheckEnd();
+            Values.Numbers.Conclude();
             return false;
         }
 
@@ -67,8 +73,17 @@ internal abstract class UpdateSource(LineReader lines, ReadOptions options)
         throw lines.Remarks.Fault(null, $"the file ends before {expected}");
     }
 
-    protected void Insert(UpdateBatch batch, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, ReadOnlySpan<byte> weight) =>
-        _ = Weighted ? batch.SetWeight(u, v, Weight(weight)) : batch.Insert(u, v);
+    protected void Insert(UpdateBatch batch, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, ReadOnlySpan<byte> value) =>
+        Values.Add(batch, u, v, value, Line);
+
+    /// <summary>Refuses a file without values, if the objective needs them.</summary>
+    protected void RequireNoValues(string what)
+    {
+        if (Values.AreUsed)
+        {
+            throw Fault($"{what} has no values, and {Values.Flag} needs them");
+        }
+    }
 
     protected long Count(string word, string what) =>
         long.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out long count)
@@ -95,24 +110,4 @@ internal abstract class UpdateSource(LineReader lines, ReadOptions options)
 
     protected GraphFileException MissingEnd() =>
         Fault($"an edge needs two ends, and {Wording.Quote(lines.Line)} lacks one");
-
-    private double Weight(ReadOnlySpan<byte> word)
-    {
-        // No weight reaches a thousand, so a comma can only be a decimal one.
-        Span<byte> number = stackalloc byte[64];
-        if (word.Length <= number.Length)
-        {
-            number = number[..word.Length];
-            word.Replace(number, (byte)',', (byte)'.');
-            if (double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
-                && weight is >= 0 and <= 1)
-            {
-                return weight;
-            }
-        }
-
-        throw Fault(word.IsEmpty
-            ? "the weight is missing, and --algorithm supplied needs one for each edge"
-            : $"the weight {Wording.Quote(word)} is not a number from 0 to 1");
-    }
 }

@@ -42,7 +42,7 @@ public sealed class PublishedFileTests
             matching.Apply(batch);
         }
 
-        Assert.Empty(reader.Warnings);
+        Assert.All(reader.Warnings, warning => Assert.Contains("--objective", warning));
         return matching.Figures;
     }
 }

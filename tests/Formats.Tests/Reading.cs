@@ -3,14 +3,21 @@ using System.IO.Compression;
 using System.Text;
 using MatchingGrpc.Core;
 using MatchingGrpc.Core.Hosting.Data;
+using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Formats.Tests;
 
-/// <summary>All that a reader gave for one file. An update is spelt "+u~v", "-u~v" or "=u~v~0.5".</summary>
+/// <summary>
+/// All that a reader gave for one file. An update is spelt "+u~v", "-u~v", "=u~v~weight", "$u~v~value" or
+/// "#u~~capacity"; a pin "!u~v", or "?u~v" if paired; and its undoing "^u~v".
+/// </summary>
 internal sealed record Reading(
     List<string> Updates, bool Bipartite, string Description, long IgnoredRows, IReadOnlyList<string> Warnings)
 {
     public string Text => string.Join(' ', Updates);
+
+    /// <summary>The warnings but the one that values are left unused.</summary>
+    public string[] Doubts => [.. Warnings.Where(warning => !warning.Contains("left unused"))];
 
     public static Reading Of(string text, string name = "input", string flags = "") =>
         Of(Encoding.UTF8.GetBytes(text), name, flags);
@@ -44,7 +51,12 @@ internal sealed record Reading(
         {
             UpdateKind.Insert => $"+{u}~{v}",
             UpdateKind.Delete => $"-{u}~{v}",
-            _ => string.Create(CultureInfo.InvariantCulture, $"={u}~{v}~{batch.Number(i)}"),
+            UpdateKind.Pin => $"!{u}~{v}",
+            UpdateKind.PinIfPaired => $"?{u}~{v}",
+            UpdateKind.Unpin => $"^{u}~{v}",
+            UpdateKind.SetValue => FormattableString.Invariant($"${u}~{v}~{batch.Number(i)}"),
+            UpdateKind.SetCapacity => FormattableString.Invariant($"#{u}~{v}~{batch.Number(i)}"),
+            _ => FormattableString.Invariant($"={u}~{v}~{batch.Number(i)}"),
         };
     })];
 
@@ -71,6 +83,10 @@ internal sealed record Reading(
             Window = Number("--window"),
             Bipartite = words.Contains("--bipartite"),
             Weighted = Value("--algorithm") == "supplied",
+            Objective = Enum.Parse<Objective>(Value("--objective")?.Replace("-", "") ?? "pairs", ignoreCase: true),
+            Decimals = Number("--decimals") ?? 6,
+            Words = Value("--words"),
+            DecimalMark = Value("--decimal-mark") is string mark ? Enum.Parse<DecimalMark>(mark, true) : null,
             Columns = Value("--columns"),
             OpColumn = Value("--op-column"),
             Header = Value("--header") is string header ? header == "yes" : null,

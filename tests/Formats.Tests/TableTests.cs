@@ -63,7 +63,7 @@ public sealed class TableTests
     {
         Reading reading = Reading.Of(text);
         Assert.Equal(updates, reading.Text);
-        Assert.Empty(reading.Warnings);
+        Assert.Empty(reading.Doubts);
     }
 
     [Theory]
@@ -94,7 +94,7 @@ public sealed class TableTests
     {
         Reading reading = Reading.Of(text);
         Assert.Equal(updates, reading.Text);
-        Assert.Contains(words, Assert.Single(reading.Warnings));
+        Assert.Contains(words, Assert.Single(reading.Doubts));
     }
 
     [Theory]

@@ -2,7 +2,9 @@ using System.CommandLine;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Cli.Replay;
 using MatchingGrpc.Core;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Formats;
+using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Cli.Flags;
 
@@ -16,10 +18,19 @@ internal sealed class FileFlags
         Flag.Number("--window", "N", "Keep an edge while any of the last N rows names it", 1, int.MaxValue);
 
     private readonly Option<string?> _columns =
-        Flag.Text("--columns", "A,B[,WEIGHT]", "The columns that hold the ends, by name or by number from 1");
+        Flag.Text("--columns", "A,B[,VALUE]", "The columns of the ends and the value, by name or by number from 1");
 
     private readonly Option<string?> _opColumn =
-        Flag.Text("--op-column", "NAME|N|none", "The column that says insert or delete");
+        Flag.Text("--op-column", "NAME|N|none", "The column that says insert, delete, pin or unpin");
+
+    private readonly Option<string?> _words =
+        Flag.Text("--words", "WORD=N|none,...", "What words are worth, as in yes=2,maybe=1,conflict=none");
+
+    private readonly Option<DecimalMark?> _decimalMark =
+        Flag.Choice<DecimalMark>("--decimal-mark", "What stands before decimals [default: told from the values]");
+
+    private readonly Option<string?> _capacities =
+        Flag.Text("--capacities", "FILE", "A table of vertices and their own capacities");
 
     // The parser would let an option of type bool take only true and false.
     private readonly Option<Answer?> _header =
@@ -32,8 +43,9 @@ internal sealed class FileFlags
 
     private readonly Option<int?> _skip = Flag.Number("--skip", "N", "Pass over N lines at the top", 0, int.MaxValue);
 
-    public FileFlags(Command command) =>
-        command.AddAll(_format, _window, _columns, _opColumn, _header, _delimiter, _encoding, _skip);
+    public FileFlags(Command command) => command.AddAll(
+        _format, _window, _columns, _opColumn, _words, _capacities, _header, _delimiter, _decimalMark, _encoding,
+        _skip);
 
     private enum Answer
     {
@@ -41,7 +53,13 @@ internal sealed class FileFlags
         No,
     }
 
-    public UpdateReader Open(string path, MatchingOptions options, ParseResult parsed)
+    /// <summary>The options with capacities, if the flags give some vertices their own.</summary>
+    public MatchingOptions Over(MatchingOptions options, ParseResult parsed) =>
+        parsed.GetValue(_capacities) is null || options.HasCapacities
+            ? options
+            : options with { LeftCapacity = 1, RightCapacity = 1 };
+
+    public UpdateReader Open(string path, MatchingOptions options, ParseResult parsed, CancellationToken cancellation)
     {
         var read = new ReadOptions
         {
@@ -49,6 +67,11 @@ internal sealed class FileFlags
             Window = parsed.GetValue(_window),
             Bipartite = options.Bipartite,
             Weighted = options.Algorithm == Algorithm.Supplied,
+            Objective = options.Objective,
+            Decimals = options.Decimals ?? ValueUnits.DefaultDecimals,
+            Words = parsed.GetValue(_words),
+            DecimalMark = parsed.GetValue(_decimalMark),
+            Capacities = parsed.GetValue(_capacities),
             Columns = parsed.GetValue(_columns),
             OpColumn = parsed.GetValue(_opColumn),
             Header = parsed.GetValue(_header) is Answer header ? header == Answer.Yes : null,
@@ -56,6 +79,7 @@ internal sealed class FileFlags
             Encoding = parsed.GetValue(_encoding),
             Skip = parsed.GetValue(_skip),
             Pause = ReadAhead.Linger,
+            Cancellation = cancellation,
         };
         try
         {

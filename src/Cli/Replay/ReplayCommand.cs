@@ -57,10 +57,11 @@ internal sealed class ReplayCommand : ToolCommand
 
         await using IReplayTarget target = ChooseTarget(parsed, file);
         MatchingOptions? existing = await target.FindAsync(cancellation);
-        MatchingOptions options = _graphFlags.Over(existing ?? new(), parsed);
+        MatchingOptions options = _fileFlags.Over(_graphFlags.Over(existing ?? new(), parsed), parsed);
 
         // Opening waits for the first line of a pipe, which must not make the command deaf to Ctrl-C.
-        UpdateReader reader = await Task.Run(() => _fileFlags.Open(file, options, parsed)).WaitAsync(cancellation);
+        UpdateReader reader =
+            await Task.Run(() => _fileFlags.Open(file, options, parsed, cancellation)).WaitAsync(cancellation);
         using var input = new ReadAhead(reader, parsed.GetValue(_batch) ?? DefaultBatchSize, cancellation);
         options = GraphFlags.Checked(options with { Bipartite = reader.Bipartite });
         if (existing is not null && options != existing)

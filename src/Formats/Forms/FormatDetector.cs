@@ -69,11 +69,13 @@ internal static class FormatDetector
     private static bool IsSequence(string[] lines, string[][] rows, Sample sample, Remarks remarks)
     {
         const string Advice = "give --format seq or --format edges";
-        static bool IsUpdate(string[] row) => row is ["0" or "1", _, _, ..];
+        static bool IsUpdate(string[] row) =>
+            row is ["0" or "1" or "pin" or "pin_if_paired" or "unpin", _, _, ..];
 
         if (lines.TakeWhile(line => line[0] is '#' or '%').All(line => SeqSource.DeclaredVertices(line) is null))
         {
-            HashSet<(string, string)> inserted = [.. rows.Where(r => r is ["1", _, _]).Select(r => (r[1], r[2]))];
+            HashSet<(string, string)> inserted =
+                [.. rows.Where(r => r is ["1", _, _, ..]).Select(r => (r[1], r[2]))];
             bool undoes = rows.SkipWhile(r => r[0] != "1")
                 .Any(r => r is ["0", _, _] && inserted.Contains((r[1], r[2])));
             return undoes && rows.All(IsUpdate)

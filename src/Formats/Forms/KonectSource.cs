@@ -28,6 +28,11 @@ internal sealed class KonectSource : UpdateSource
         {
             throw Fault("a dynamic KONECT file has no weights, and --algorithm supplied needs them");
         }
+
+        if (_dynamic || kinds.Contains("unweighted"))
+        {
+            RequireNoValues($"{(_dynamic ? "a dynamic" : "an unweighted")} KONECT file");
+        }
     }
 
     public override string Description => _dynamic ? "KONECT, -1 deletes" : "KONECT";
@@ -59,7 +64,7 @@ internal sealed class KonectSource : UpdateSource
 
         if (!_dynamic || weight.SequenceEqual("1"u8) || weight.SequenceEqual("+1"u8))
         {
-            Insert(batch, u, v, weight);
+            Insert(batch, u, v, _dynamic ? [] : weight);
         }
         else if (weight.SequenceEqual("-1"u8))
         {

@@ -11,6 +11,7 @@ namespace MatchingGrpc.Formats.Forms;
 internal sealed class MatrixMarketSource : UpdateSource
 {
     private readonly bool _symmetric;
+    private readonly bool _skew;
     private readonly long _rowCount;
     private readonly long _columnCount;
     private readonly long _declaredEntries;
@@ -22,7 +23,8 @@ internal sealed class MatrixMarketSource : UpdateSource
     {
         const string Banner = "the banner \"%%MatrixMarket matrix coordinate FIELD SYMMETRY\"";
         string banner = string.Join(' ', ReadHeader(Banner, _ => false));
-        _symmetric = Sample.Words(banner.TrimStart('%').ToLowerInvariant()) switch
+        string[] kinds = Sample.Words(banner.TrimStart('%').ToLowerInvariant());
+        _symmetric = kinds switch
         {
             ["matrixmarket", "matrix", "coordinate", _, "general"] => false,
             ["matrixmarket", "matrix", "coordinate", _, "symmetric" or "skew-symmetric" or "hermitian"] => true,
@@ -31,6 +33,11 @@ internal sealed class MatrixMarketSource : UpdateSource
             _ => throw Fault($"expected {Banner}; for a plain edge list, give --format edges"),
         };
         Bipartite = options.Bipartite || !_symmetric;
+        _skew = kinds[4] == "skew-symmetric";
+        if (kinds[3] is "pattern" or "complex")
+        {
+            RequireNoValues($"a {kinds[3]} matrix");
+        }
 
         const string Size = "the size line \"ROWS COLUMNS ENTRIES\"";
         if (ReadHeader(Size, line => line[0] == '%') is not [var rows, var columns, var entries])
@@ -74,7 +81,8 @@ internal sealed class MatrixMarketSource : UpdateSource
         if (_mirrorIsDue)
         {
             _mirrorIsDue = false;
-            Insert(batch, column, row, words.Next());
+            ReadOnlySpan<byte> value = words.Next();
+            Insert(batch, column, row, _skew && Values.AreUsed ? Negated(value) : value);
             return true;
         }
 
@@ -83,8 +91,9 @@ internal sealed class MatrixMarketSource : UpdateSource
             throw Fault($"there are more entries than the {_declaredEntries} declared");
         }
 
-        // A loop is ignored, so whatever the diagonal holds need not pass for a weight.
-        Insert(batch, row, column, diagonal && !Bipartite ? "0"u8 : words.Next());
+        // A loop is ignored, so whatever the diagonal holds need not pass for a weight or a value.
+        ReadOnlySpan<byte> unread = Weighted || Values.AreUsed || Values.Words is not null ? "0"u8 : [];
+        Insert(batch, row, column, diagonal && !Bipartite ? unread : words.Next());
         _mirrorIsDue = _symmetric && Bipartite && !diagonal;
         return true;
     }
@@ -96,4 +105,7 @@ internal sealed class MatrixMarketSource : UpdateSource
             throw Fault($"the file ends after {_entries} of the {_declaredEntries} entries declared");
         }
     }
+
+    private static ReadOnlySpan<byte> Negated(ReadOnlySpan<byte> value) =>
+        value is [(byte)'-', .. var rest] ? rest : (byte[])[(byte)'-', .. value.TrimStart((byte)'+')];
 }

@@ -46,9 +46,17 @@ internal sealed class MetisSource : UpdateSource
                 ? "a METIS file does not say which vertices are left and which right, so it cannot be --bipartite"
                 : "a METIS file has no fractional weights, and --algorithm supplied needs them");
         }
+
+        if (!_edgeWeights)
+        {
+            RequireNoValues("a METIS file without edge weights");
+        }
     }
 
-    public override string Description => _vertexWeights > 0 || _edgeWeights ? "METIS, weights skipped" : "METIS";
+    public override string Description =>
+        Values.AreUsed ? "METIS, edge weights as values"
+        : _vertexWeights > 0 || _edgeWeights ? "METIS, weights skipped"
+        : "METIS";
 
     protected override bool IsMidLine => _position > 0;
 
@@ -63,7 +71,8 @@ internal sealed class MetisSource : UpdateSource
         for (ReadOnlySpan<byte> id = words.Next(); !id.IsEmpty; id = words.Next())
         {
             long neighbour = Vertex(ref id, _vertexCount);
-            if (_edgeWeights && words.Next().IsEmpty)
+            ReadOnlySpan<byte> weight = _edgeWeights ? words.Next() : [];
+            if (_edgeWeights && weight.IsEmpty)
             {
                 throw Fault($"the edge to {neighbour} lacks the weight that the header promises");
             }
@@ -81,7 +90,7 @@ internal sealed class MetisSource : UpdateSource
                 _unansweredHash += Hash(_vertex, neighbour);
                 _edges++;
                 _position += words.Position;
-                batch.Insert(_id.AsSpan(0, _idLength), id);
+                Insert(batch, _id.AsSpan(0, _idLength), id, weight);
                 return true;
             }
         }

@@ -1,12 +1,13 @@
 using System.Text;
 using MatchingGrpc.Core;
+using MatchingGrpc.Formats.Tables;
 using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Formats.Forms;
 
 /// <summary>
 /// DynMatch's sequences: <c># n count</c>, then <c>1 u v</c> inserts and <c>0 u v</c> deletes. The count is wrong
-/// in published files, so it is not checked.
+/// in published files, so it is not checked. We add a value after <c>1 u v</c>, and the words of an op column.
 /// </summary>
 internal sealed class SeqSource(LineReader lines, ReadOptions options) : UpdateSource(lines, options)
 {
@@ -21,10 +22,16 @@ internal sealed class SeqSource(LineReader lines, ReadOptions options) : UpdateS
     protected override bool Read(UpdateBatch batch)
     {
         Words words = new(Lines.Line);
-        ReadOnlySpan<byte> operation = words.Next();
-        if (operation is not [(byte)'0' or (byte)'1'])
+        ReadOnlySpan<byte> first = words.Next();
+        Operation? said = first switch
         {
-            PassComment(operation);
+            [(byte)'1'] => Operation.Insert,
+            [(byte)'0'] => Operation.Delete,
+            _ => first.Length > 2 ? Operations.Parse(first) : null,
+        };
+        if (said is not Operation operation)
+        {
+            PassComment(first);
             return false;
         }
 
@@ -35,13 +42,13 @@ internal sealed class SeqSource(LineReader lines, ReadOptions options) : UpdateS
             throw MissingEnd();
         }
 
-        if (operation[0] == '1')
+        if (operation == Operation.Insert)
         {
             Insert(batch, u, v, words.Next());
         }
         else
         {
-            batch.Delete(u, v);
+            Operations.Add(batch, operation, u, v);
         }
 
         return true;
@@ -51,7 +58,7 @@ internal sealed class SeqSource(LineReader lines, ReadOptions options) : UpdateS
     {
         if (!IsBlankOrComment(firstWord))
         {
-            throw Fault($"the operation {Wording.Quote(firstWord)} is neither 1 (insert) nor 0 (delete); "
+            throw Fault($"the operation {Wording.Quote(firstWord)} is not 1 (insert), 0 (delete), pin or unpin; "
                 + "for a plain edge list, give --format edges");
         }
 

@@ -3,12 +3,16 @@ using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Formats.Tables;
 
-/// <summary>Which columns of a table are read, counted from 0. Op is -1 if every row inserts.</summary>
-internal sealed record ColumnChoice(int U, int V, int Weight, int Op)
+/// <summary>Which columns of a table are read, counted from 0. One that is absent is -1.</summary>
+internal sealed record ColumnChoice(int U, int V, int Value, int Op)
 {
     /// <summary>The names among the columns that the user asks for.</summary>
     public static string[] Names(ReadOptions options) =>
         [.. Asked(options).Append(AskedOp(options)).OfType<string>().Where(name => !name.All(char.IsAsciiDigit))];
+
+    /// <summary>Whether the user says that no column holds values.</summary>
+    public static bool DeclinesValues(ReadOptions options) =>
+        options.Columns?.Split(',', StringSplitOptions.TrimEntries) is [_, _, "none"];
 
     public static int IndexOf(string[] header, string name)
     {
@@ -20,7 +24,6 @@ internal sealed record ColumnChoice(int U, int V, int Weight, int Op)
 
     public static ColumnChoice Find(SampleRow? header, SampleRow[] data, ReadOptions options, Remarks remarks)
     {
-        string[] names = header?.Cells ?? [];
         int Resolve(string name) => name.All(char.IsAsciiDigit) ? Number(name) : Named(name, header, remarks);
 
         int[] asked = [.. Asked(options).Select(Resolve)];
@@ -36,17 +39,20 @@ internal sealed record ColumnChoice(int U, int V, int Weight, int Op)
         (int u, int v) = asked.Length > 0
             ? (asked[0], asked[1])
             : new EndFinder(header, data, op, remarks).Find(free[0], free[1]);
-        int weight = asked.Length > 2 ? asked[2] : IndexOf(names, "weight");
-        return new(u, v, weight >= 0 ? weight : free.First(column => column != u && column != v), op);
+        int value = asked.Length > 2 ? asked[2]
+            : DeclinesValues(options) ? -1
+            : new ValueFinder(header, data, options, remarks).Find(u, v, op);
+        return new(u, v, value, op);
     }
 
     private static string[] Asked(ReadOptions options) =>
         options.Columns?.Split(',', StringSplitOptions.TrimEntries) switch
         {
             null => [],
+            [{ Length: > 0 } u, { Length: > 0 } v, "none"] => [u, v],
             { Length: 2 or 3 } names when !names.Contains("") => names,
             _ => throw new ArgumentException(
-                "--columns takes the two ends and perhaps the weight, by name or number: rider,driver or 2,3,5"),
+                "--columns takes the two ends and perhaps the value, by name or number: rider,driver or 2,3,5"),
         };
 
     private static string? AskedOp(ReadOptions options) =>

@@ -14,6 +14,9 @@ namespace MatchingGrpc.Formats.Tables;
 [SuppressMessage("Design", "CA1001", Justification = "The parser holds nothing but memory.")]
 internal sealed class Row(LineReader lines, char delimiter)
 {
+    public const string OpenQuote =
+        "a quote opens a field and does not close at its end; within quotes, write a quote twice";
+
     // As many as a spreadsheet has. Further cells are dropped, so that a line of commas costs little memory.
     private const int MaxCells = 16_384;
 

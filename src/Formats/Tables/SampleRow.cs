@@ -46,6 +46,16 @@ internal sealed record SampleRow(long Line, string Text, string[] Cells, bool Af
         return rows;
     }
 
+    /// <summary>This header, with an empty first cell if it leaves out a column of row names, as R does.</summary>
+    public SampleRow AboveRowNames(SampleRow[] data)
+    {
+        bool shifted = data.Length > 0 && data.All(row => row.Width == Width + 1)
+            && data.DistinctBy(row => row[0]).Count() == data.Length
+            && (data.All(row => row.Text.StartsWith('"') && Text.StartsWith('"') && row[0].All(char.IsAsciiDigit))
+                || data.All(row => row[0].All(char.IsAsciiDigit) && !IsNumber(row[1]) && data.Length > 1));
+        return shifted ? this with { Cells = ["", .. Cells] } : this;
+    }
+
     /// <summary>Whether a cell is a number, a date or a time, in any of their usual spellings.</summary>
     public static bool IsNumber(string cell) =>
         cell.Any(char.IsAsciiDigit)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MatchingGrpc.Core;
 using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Formats.Tables;
@@ -39,8 +40,8 @@ internal sealed class TableDoubts(TableLayout layout, ReadOptions options, Remar
             string cause = $"the row has {row.Width} columns where {_width} are expected; "
                 + $"a cell that holds {Delimiters.Name(layout.Delimiter)} needs quotes";
 
-            // An unquoted 0,5 would be read as the weight 0.
-            if (options.Weighted && layout.Delimiter == ',')
+            // An unquoted 0,5 would be read as the weight or value 0.
+            if ((options.Weighted || options.Objective != Objective.Pairs) && layout.Delimiter == ',')
             {
                 throw remarks.Fault(line, cause);
             }

@@ -42,7 +42,7 @@ internal sealed record TableLayout(
         return new(delimiter, lastTopLine, titleRows, header, columns, data, hasNames);
     }
 
-    public string Describe(bool weighted)
+    public string Describe(string? valueWord)
     {
         string Name(int column) => ColumnNames.Label(Header, column);
         return string.Join(", ", new[]
@@ -58,7 +58,7 @@ internal sealed record TableLayout(
             Header is null ? "no header" : null,
             $"columns {Name(Columns.U)} and {Name(Columns.V)}",
             Columns.Op >= 0 ? $"operation in column {Name(Columns.Op)}" : null,
-            weighted ? $"weight in column {Name(Columns.Weight)}" : null,
+            valueWord is null || Columns.Value < 0 ? null : $"{valueWord} in column {Name(Columns.Value)}",
         }.OfType<string>());
     }
 

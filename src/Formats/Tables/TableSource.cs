@@ -1,21 +1,42 @@
 using System.Text;
 using MatchingGrpc.Core;
-using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Formats.Tables;
 
 /// <summary>Edge lists, CSV and TSV: one update per row.</summary>
-internal sealed class TableSource(LineReader lines, ReadOptions options, TableLayout layout)
-    : UpdateSource(lines, options)
+internal sealed class TableSource : UpdateSource
 {
-    private readonly Row _row = new(lines, layout.Delimiter);
-    private readonly ColumnChoice _columns = layout.Columns;
-    private readonly TableDoubts _doubts = new(layout, options, lines.Remarks);
-    private readonly byte[][] _header = [.. (layout.Header?.Cells ?? []).Select(Encoding.UTF8.GetBytes)];
+    private readonly TableLayout _layout;
+    private readonly Row _row;
+    private readonly ColumnChoice _columns;
+    private readonly TableDoubts _doubts;
+    private readonly byte[][] _header;
     private long _line;
 
-    public override string Description => layout.Describe(Weighted);
+    public TableSource(LineReader lines, ReadOptions options, TableLayout layout)
+        : base(lines, options)
+    {
+        _layout = layout;
+        _row = new(lines, layout.Delimiter);
+        _columns = layout.Columns;
+        _doubts = new(layout, options, lines.Remarks);
+        _header = [.. (layout.Header?.Cells ?? []).Select(Encoding.UTF8.GetBytes)];
+        Values.Place = $"column {ColumnNames.Label(layout.Header, Math.Max(0, _columns.Value))}";
+        Values.Advice = $"; for another column, give --columns {_columns.U + 1},{_columns.V + 1},VALUE";
+        Values.Numbers.Customary = layout.Delimiter == ';' ? DecimalMark.Comma : DecimalMark.Point;
+        foreach (SampleRow row in _columns.Value < 0 ? [] : layout.Data)
+        {
+            Values.Numbers.Foresee(row[_columns.Value]);
+        }
+    }
+
+    public override string Description =>
+        _layout.Describe(Weighted ? "weight" : Values.AreUsed || Values.Words is not null ? "value" : null);
+
+    public override (string Left, string Right)? EndNames =>
+        _layout.Header is SampleRow header ? (header[_columns.U], header[_columns.V]) : null;
 
     public override long Line => _line;
 
@@ -28,14 +49,14 @@ internal sealed class TableSource(LineReader lines, ReadOptions options, TableLa
         }
 
         bool paired = _row.TryRead();
-        if (_line <= layout.LastTopLine)
+        if (_line <= _layout.LastTopLine)
         {
             return false;
         }
 
         if (!paired)
         {
-            throw Fault("a quote opens a field and does not close at its end; within quotes, write a quote twice");
+            throw Fault(Row.OpenQuote);
         }
 
         if (_row.Width == 0 || RepeatsHeader())
@@ -45,19 +66,20 @@ internal sealed class TableSource(LineReader lines, ReadOptions options, TableLa
 
         ReadOnlySpan<byte> u = _row[_columns.U];
         ReadOnlySpan<byte> v = _row[_columns.V];
-        if (u.IsEmpty || v.IsEmpty || (v is [(byte)'#'] && layout.Delimiter == Delimiters.Spaces))
+        if (u.IsEmpty || v.IsEmpty || (v is [(byte)'#'] && _layout.Delimiter == Delimiters.Spaces))
         {
             throw EmptyEnd(u.IsEmpty ? _columns.U : _columns.V);
         }
 
         _doubts.Watch(_row, _line);
-        if (_columns.Op < 0 || Operation() == UpdateKind.Insert)
+        Operation operation = _columns.Op < 0 ? Operation.Insert : ReadOperation();
+        if (operation == Operation.Insert)
         {
-            Insert(batch, u, v, _row[_columns.Weight]);
+            Insert(batch, u, v, _row[_columns.Value]);
         }
         else
         {
-            batch.Delete(u, v);
+            Operations.Add(batch, operation, u, v);
         }
 
         return true;
@@ -71,17 +93,17 @@ internal sealed class TableSource(LineReader lines, ReadOptions options, TableLa
         _row.Cut();
 
         // A spreadsheet's errors, such as #N/A and #REF!, turn up among numbers too.
-        bool couldBeId = layout.HasNames || _row[0] is [.., (byte)'!' or (byte)'?'] or [_, _, (byte)'/', _];
-        if (!couldBeId || _line <= layout.LastTopLine || _row.Width < 2)
+        bool couldBeId = _layout.HasNames || _row[0] is [.., (byte)'!' or (byte)'?'] or [_, _, (byte)'/', _];
+        if (!couldBeId || _line <= _layout.LastTopLine || _row.Width < 2)
         {
             return true;
         }
 
         bool spaced = marked[1] is (byte)' ' or (byte)'\t' or (byte)'#' or (byte)'%';
-        bool delimited = layout.Delimiter != Delimiters.Spaces;
+        bool delimited = _layout.Delimiter != Delimiters.Spaces;
         bool comment = spaced || !delimited;
         bool couldBeRow =
-            layout.Data.Length == 0 ? !spaced : _row.Width == layout.Data[0].Width && (delimited || !spaced);
+            _layout.Data.Length == 0 ? !spaced : _row.Width == _layout.Data[0].Width && (delimited || !spaced);
         if ((couldBeRow || !comment) && Lines.Remarks.IsNew(Doubt.Comment))
         {
             Lines.Remarks.Warn(Doubt.Comment, _line, comment
@@ -103,15 +125,15 @@ internal sealed class TableSource(LineReader lines, ReadOptions options, TableLa
         return same == _row.Width && same == _header.Length;
     }
 
-    private UpdateKind Operation() => Operations.Parse(_row[_columns.Op])
+    private Operation ReadOperation() => Operations.Parse(_row[_columns.Op])
         ?? throw Fault($"the operation {Wording.Quote(_row[_columns.Op])} is unknown; there are {Operations.Known}");
 
     private GraphFileException EmptyEnd(int column)
     {
-        bool first = layout.Data.Length == 0 || _line <= layout.Data[0].Line;
-        bool uncut = first ? layout.Data.All(row => row.Width < 2) : _row.Width == 1 && _row[0].Contains((byte)' ');
+        bool first = _layout.Data.Length == 0 || _line <= _layout.Data[0].Line;
+        bool uncut = first ? _layout.Data.All(row => row.Width < 2) : _row.Width == 1 && _row[0].Contains((byte)' ');
         string advice = uncut
-            ? $"; if {Delimiters.Name(layout.Delimiter)} do not separate the columns, give --delimiter"
+            ? $"; if {Delimiters.Name(_layout.Delimiter)} do not separate the columns, give --delimiter"
             : !first ? ""
             : $"; if the table begins below, give --skip {_line}, or choose other --columns";
         string row = Wording.Quote(Lines.Line);

@@ -13,4 +13,9 @@ internal enum Doubt
     Comment,
     WideRow,
     OddId,
+    UnusedValues,
+    RoundedToZero,
+    DecimalMark,
+    ValueColumn,
+    Capacities,
 }

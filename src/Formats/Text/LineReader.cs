@@ -3,7 +3,8 @@ using System.Buffers;
 namespace MatchingGrpc.Formats.Text;
 
 /// <summary>Cuts a stream into lines of valid UTF-8, ended by LF, CRLF or CR, without copying them.</summary>
-internal sealed class LineReader(Stream stream, LineDecoder decoder, Remarks remarks)
+internal sealed class LineReader(
+    Stream stream, LineDecoder decoder, Remarks remarks, CancellationToken cancellation = default)
 {
     /// <summary>Room for a METIS vertex with two million neighbours.</summary>
     public const int MaxLineBytes = 16 << 20;
@@ -124,6 +125,7 @@ internal sealed class LineReader(Stream stream, LineDecoder decoder, Remarks rem
 
     private void Fill()
     {
+        cancellation.ThrowIfCancellationRequested();
         MakeRoom();
         int count = _reading is null ? ReadMore() : _reading.GetAwaiter().GetResult();
         _reading = null;

@@ -1,0 +1,48 @@
+using MatchingGrpc.Core;
+using MatchingGrpc.Formats.Text;
+
+namespace MatchingGrpc.Formats.Tables;
+
+/// <summary>Finds the column of a long table's values: the one that is named so, or else the third.</summary>
+internal sealed class ValueFinder(SampleRow? header, SampleRow[] data, ReadOptions options, Remarks remarks)
+{
+    /// <summary>The column, or -1 if the objective needs none and none seems to hold values.</summary>
+    public int Find(int u, int v, int op)
+    {
+        int width = data.Select(row => row.Width).Append(header?.Width ?? 0).Max();
+        int[] free = [.. Enumerable.Range(0, Math.Max(width, 2) + 2).Except([u, v, op])];
+        int third = free.Where(column => column > Math.Max(u, v) && column < width)
+            .Concat(free.Where(column => !IsRowId(column))).First();
+        if (options.Weighted)
+        {
+            return free.FirstOrDefault(column => Name(column) == "weight", third);
+        }
+
+        string own = options.Objective == Objective.Cost ? "cost" : "value";
+        int[] named = [.. free.Where(column => ColumnNames.IsValueWord(Name(column))).OrderBy(c => Name(c) != own)];
+        int[] measures = [.. free.Where(column => !IsRowId(column) && new Column(header, data, column).HoldsValues)];
+        if (options is { Objective: Objective.Pairs, Words: null })
+        {
+            return named.Concat(measures).OrderBy(column => !new Column(header, data, column).Varies)
+                .FirstOrDefault(header is null && width < 3 ? third : -1);
+        }
+
+        int chosen = named.FirstOrDefault(third);
+        int rival = (named.Length > 0 ? named : measures).FirstOrDefault(column => column != chosen, -1);
+        if (header is not null && rival >= 0)
+        {
+            remarks.Warn(
+                Doubt.ValueColumn,
+                header.Line,
+                $"the values are read from column {ColumnNames.Label(header, chosen)}; for "
+                + $"{ColumnNames.Label(header, rival)}, give --columns {u + 1},{v + 1},{rival + 1}");
+        }
+
+        return chosen;
+    }
+
+    private string Name(int column) => ColumnNames.Plain(header?[column] ?? "");
+
+    private bool IsRowId(int column) => header is not null && column < header.Width
+        && (ColumnNames.NamesRowIds(header[column]) || ColumnNames.NamesIds(header[column]));
+}

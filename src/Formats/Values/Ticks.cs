@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace MatchingGrpc.Formats.Values;
+
+/// <summary>The ways in which a cell says yes, no or nothing.</summary>
+internal static class Ticks
+{
+    private static readonly HashSet<string> Gaps =
+        Set("na n/a #n/a n.a. nan null none nil \\n <na> - -- . \u2013 \u2014", "");
+
+    private static readonly HashSet<string> Yeses =
+        Set("1 1.0 1,0 x \u00D7 y yes true ok + ja oui si s\u00ED wahr vrai \u2713 \u2714 \u2705 \u2611 \u221A \u25CF");
+
+    private static readonly HashSet<string> Noes =
+        Set("0 0.0 0,0 n no false nein non falsch faux \u2717 \u2718 \u274C \u2610");
+
+    /// <summary>Whether a cell is empty, or is what exports write for a value that they lack.</summary>
+    public static bool IsGap(string cell) => Gaps.Contains(cell);
+
+    /// <summary>Whether a cell says yes or no, or null if it says neither.</summary>
+    public static bool? Parse(string cell) =>
+        Yeses.Contains(cell.TrimEnd('\uFE0F')) ? true : Noes.Contains(cell) ? false : null;
+
+    /// <summary>Whether a cell is a cross, which says yes on a form and no beside a check mark.</summary>
+    public static bool IsCross(string cell) => cell is "x" or "X" or "\u00D7";
+
+    /// <inheritdoc cref="IsGap(string)"/>
+    public static bool IsGap(ReadOnlySpan<byte> cell)
+    {
+        Span<char> text = stackalloc char[4];
+        return Encoding.UTF8.TryGetChars(cell, text, out int length)
+            && Gaps.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text[..length]);
+    }
+
+    private static HashSet<string> Set(string words, params string[] more) =>
+        new([.. words.Split(' '), .. more], StringComparer.OrdinalIgnoreCase);
+}
