@@ -22,6 +22,7 @@ internal static class Commands
             new WatchCommand(),
             new GraphsCommand(),
             new VerifyCommand(),
+            new ExplainCommand(),
             new CopyCommand(),
             new DeleteCommand(),
             new LoadCommand(),

@@ -107,14 +107,21 @@ public sealed class BatchBuilder
     /// <see cref="GraphWriter.TryClaimAsync"/>.
     /// </param>
     /// <returns>This builder.</returns>
-    public BatchBuilder Pin(string u, string v, bool ifPaired = false) =>
-        Pin(Encode(u, ref _first), Encode(v, ref _second), ifPaired);
+    public BatchBuilder Pin(string u, string v, bool ifPaired = false)
+    {
+        _wire.Pin(Encode(u, ref _first), Encode(v, ref _second), ifPaired);
+        return Counted();
+    }
 
     /// <summary>Adds the end of a pin. The two stay a pair until there is a reason to part them.</summary>
     /// <param name="u">The first end, on the left in a bipartite graph.</param>
     /// <param name="v">The second end.</param>
     /// <returns>This builder.</returns>
-    public BatchBuilder Unpin(string u, string v) => Unpin(Encode(u, ref _first), Encode(v, ref _second));
+    public BatchBuilder Unpin(string u, string v)
+    {
+        _wire.Unpin(Encode(u, ref _first), Encode(v, ref _second));
+        return Counted();
+    }
 
     /// <summary>Adds a vertex to a graph with declared vertices.</summary>
     /// <param name="id">The vertex.</param>
@@ -147,18 +154,6 @@ public sealed class BatchBuilder
     {
         _wire.Clear();
         Count = 0;
-    }
-
-    internal BatchBuilder Pin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v, bool ifPaired)
-    {
-        _wire.Pin(u, v, ifPaired);
-        return Counted();
-    }
-
-    internal BatchBuilder Unpin(ReadOnlySpan<byte> u, ReadOnlySpan<byte> v)
-    {
-        _wire.Unpin(u, v);
-        return Counted();
     }
 
     /// <summary>Adds an update of any kind. The two commonest have a short cut to the same bytes.</summary>

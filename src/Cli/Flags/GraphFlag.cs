@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using MatchingGrpc.Core;
 
 namespace MatchingGrpc.Cli.Flags;
@@ -12,7 +13,7 @@ internal sealed record GraphFlag(
     Option Option, Func<MatchingOptions, ParseResult, MatchingOptions> Over, Func<MatchingOptions, string?> Spell)
 {
     /// <summary>Writes its keys of a graph's JSON, if it has any.</summary>
-    public Action<Utf8JsonWriter, MatchingOptions>? Write { get; init; }
+    public Action<Utf8JsonWriter, MatchingOptions> Write { get; private init; } = (_, _) => { };
 
     public static GraphFlag Of<T>(
         Option<T?> option, Func<MatchingOptions, T, MatchingOptions> set, Func<MatchingOptions, object?> spell)
@@ -30,4 +31,18 @@ internal sealed record GraphFlag(
             (options, parsed) => parsed.GetValue(option) ? set(options) : options,
             options => isSet(options) ? "" : null);
     }
+
+    /// <summary>Adds a key to the JSON of all graphs, or of those that the option applies to.</summary>
+    public GraphFlag Reports(
+        string key, Func<MatchingOptions, JsonNode?> value, Func<MatchingOptions, bool>? applies = null) => this with
+        {
+            Write = Write + ((json, options) =>
+            {
+                if (applies?.Invoke(options) != false)
+                {
+                    json.WritePropertyName(key);
+                    json.WriteRawValue(value(options)?.ToJsonString() ?? "null");
+                }
+            }),
+        };
 }

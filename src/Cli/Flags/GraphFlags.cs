@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using MatchingGrpc.Cli.Help;
-using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Core;
 
 namespace MatchingGrpc.Cli.Flags;
@@ -18,29 +17,57 @@ internal sealed class GraphFlags
             "--bipartite",
             "An edge's first end is left and its second right, with separate ids",
             options => options with { Bipartite = true },
-            options => options.Bipartite) with
-        {
-            Write = (json, options) => json.WriteBoolean("bipartite", options.Bipartite),
-        },
+            options => options.Bipartite)
+            .Reports("bipartite", options => options.Bipartite),
+        GraphFlag.Of(
+            Flag.Choice<Objective>(
+                "--objective",
+                "The most pairs [default]; the greatest total; the most pairs, at the least or the greatest total"),
+            (options, given) => options with { Objective = given },
+            options => options.HasValues ? Flag.Word(options.Objective) : null)
+            .Reports("objective", options => Flag.Word(options.Objective), options => options.HasValues),
+        GraphFlag.Of(
+            Whole("--decimals", "D", "With values: round them to this many decimal places, up to 15 [default: 6]"),
+            (options, given) => options with { Decimals = given },
+            options => options.Decimals)
+            .Reports("decimals", options => options.Units.Decimals, options => options.HasValues),
+        GraphFlag.Of(
+            Real("--stickiness", "With values: a pair that stood before a batch counts as X better in choosing"),
+            (options, given) => options with { Stickiness = given },
+            options => options.Stickiness == 0 ? null : options.Stickiness)
+            .Reports("stickiness", options => options.Stickiness, options => options.HasValues),
+        GraphFlag.Of(
+            Flag.Parsed(
+                "--capacity",
+                "L,R",
+                "With --bipartite: the most mates of each left and each right vertex [default: 1,1]",
+                "two whole numbers from 0, such as 3,6",
+                ParseCapacities),
+            (options, given) => options with { LeftCapacity = given.Left, RightCapacity = given.Right },
+            options => options.HasCapacities ? $"{options.LeftCapacity ?? 1},{options.RightCapacity ?? 1}" : null)
+            .Reports("left_capacity", options => options.LeftCapacity ?? 1, options => options.HasCapacities)
+            .Reports("right_capacity", options => options.RightCapacity ?? 1, options => options.HasCapacities),
+        GraphFlag.Switch(
+            "--declared-vertices",
+            "Ignore an edge unless a program has added both its ends",
+            options => options with { DeclaredVertices = true },
+            options => options.DeclaredVertices)
+            .Reports("declared_vertices", _ => true, options => options.DeclaredVertices),
         GraphFlag.Of(
             Flag.Choice<Algorithm>("--algorithm", "The source of the fractional matching [default: levels]"),
             (options, given) => options with { Algorithm = given },
-            options => Flag.Word(options.Algorithm)) with
-        {
-            Write = (json, options) => json.WriteString("algorithm", Flag.Word(options.Algorithm)),
-        },
+            options => options.IsPriced ? null : Flag.Word(options.Algorithm))
+            .Reports("algorithm", options => options.IsPriced ? null : Flag.Word(options.Algorithm)),
         GraphFlag.Of(
             Flag.Parsed<Gap?>(
                 "--gap",
                 "G|none",
-                "Keep at least 1 - G of the upper bound; 0 is an exact maximum, none the rounding alone [default: 0.01]",
+                "Keep at least 1 - G of the upper bound; 0 is the maximum, none the rounding alone [default: 0.01]",
                 "a number from 0 to below 1, or none",
                 text => text == NoGap || ParseNumber(text) is >= 0 and < 1 ? new(ParseNumber(text)) : null),
             (options, given) => options with { Gap = given.Share },
-            options => options.Gap ?? (object)NoGap) with
-        {
-            Write = (json, options) => json.WriteNumberOrNull("gap", options.Gap),
-        },
+            options => options.IsPriced ? null : options.Gap ?? (object)NoGap)
+            .Reports("gap", options => options.Gap),
     ];
 
     private readonly GraphFlag[] _constants =
@@ -108,7 +135,7 @@ internal sealed class GraphFlags
     {
         foreach (GraphFlag flag in new GraphFlags().All)
         {
-            flag.Write?.Invoke(json, options);
+            flag.Write(json, options);
         }
     }
 
@@ -118,6 +145,11 @@ internal sealed class GraphFlags
 
     private static double? ParseNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+
+    private static (int Left, int Right)? ParseCapacities(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries) is [string first, string second]
+        && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out int left)
+        && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int right) ? (left, right) : null;
 
     // Core knows the ranges, and names them when it refuses a value.
     private static Option<double?> Real(string name, string description) =>

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Grpc.Core;
+using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Cli.Flags;
 using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
+using MatchingGrpc.Client.Transport;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Cli.Graphs;
@@ -71,6 +73,30 @@ internal sealed class CopyCommand : ToolCommand
         }
     }
 
+    /// <summary>Values, capacities, pins and declared vertices came with the call Explain.</summary>
+    private static async Task RefuseOldTargetAsync(
+        Graph original, MatchingClient to, string name, CancellationToken cancellation)
+    {
+        if (original.Options.ToCore() is { IsPriced: false, DeclaredVertices: false } && original.Figures.Pins == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            await to.ExplainAsync(name, new() { Id = name }, maxIds: 1, cancellation);
+        }
+        catch (MatchingException unknown) when (unknown.StatusCode == StatusCode.Unimplemented)
+        {
+            throw new CommandException(
+                "the target server is too old: it knows no values, capacities, pins or declared vertices; upgrade it");
+        }
+        catch (MatchingException absent) when (absent.StatusCode == StatusCode.NotFound)
+        {
+            // It knows the call, and the name is free.
+        }
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string graph = parsed.GetRequiredValue(_graph);
@@ -79,13 +105,21 @@ internal sealed class CopyCommand : ToolCommand
         using MatchingClient to = _servers.Connect(parsed, parsed.GetValue(_to) ?? "", "MATCHING_TO_TOKEN");
 
         // These calls also find an address of each side that answers.
-        await from.GetGraphAsync(graph, cancellation);
+        Graph original = await from.GetGraphAsync(graph, cancellation);
         if (await to.FindAsync(name, cancellation) is not null)
         {
             throw new CommandException($"the target has a graph {name} already; delete it, or give --as a new name");
         }
 
+        await RefuseOldTargetAsync(original, to, name, cancellation);
         Graph copy = await ProgressDisplay.ShowAsync(CopyAsync(from, graph, to, name, cancellation), "copying");
+        if (Compatibility.Compare(original.Options, copy.Options) is { } tooOld)
+        {
+            // While a cluster is upgraded, the node that was asked may be newer than the one that holds the copy.
+            await to.DeleteAsync(copy, CancellationToken.None);
+            throw tooOld;
+        }
+
         if (parsed.GetValue(_json))
         {
             JsonLines.Print(json => GraphReport.Write(json, copy));

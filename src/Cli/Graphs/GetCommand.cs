@@ -1,9 +1,8 @@
 using System.CommandLine;
+using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Cli.Flags;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
-using MatchingGrpc.Core;
-using MatchingGrpc.Formats;
 
 namespace MatchingGrpc.Cli.Graphs;
 
@@ -33,7 +32,7 @@ internal sealed class GetCommand : GraphCommand
             client.GetAsync(graph, path is not null, cancellation), "getting the pairs");
         if (path is not null)
         {
-            PairsFile.Write(path, got.Pairs.Select(pair => new Pair(pair.U, pair.V)), got.Graph.Options.Bipartite);
+            PairsOutput.Write(path, PairsOutput.Of(got.Pairs), got.Graph.Options.ToCore());
         }
 
         if (parsed.GetValue(_json))

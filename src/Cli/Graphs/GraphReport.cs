@@ -12,7 +12,7 @@ internal static class GraphReport
     public static void Print(Graph graph, Action<string> print)
     {
         Figures figures = graph.Figures;
-        print(FiguresReport.Headline(figures.Matching, figures.UpperBound));
+        print(FiguresReport.Headline(graph.Options.ToCore(), figures.ToCore()));
         print($"Graph:   {graph.Name}, revision {figures.Revision}, {FiguresReport.Size(figures.ToCore())}");
         print($"Options: {GraphFlags.Spell(graph.Options.ToCore())}");
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Cli.Flags;
 using MatchingGrpc.Cli.Help;
 using MatchingGrpc.Cli.Output;
@@ -38,7 +39,9 @@ internal sealed class GraphsCommand : ToolCommand
     private static void PrintTable(List<Graph> graphs)
     {
         Table table = new Table().NoBorder().AddColumn("Graph");
-        foreach (string heading in (string[])["Revision", "Vertices", "Edges", "Pairs", "Upper bound"])
+        string[] headings = ["Revision", "Vertices", "Edges", "Pairs", "Upper bound"];
+        bool totals = graphs.Any(graph => graph.Figures is { HasTotal: true });
+        foreach (string heading in totals ? headings.Append("Total") : headings)
         {
             table.AddColumn(new TableColumn(" " + heading).RightAligned());
         }
@@ -50,6 +53,7 @@ internal sealed class GraphsCommand : ToolCommand
             table.AddRow(numbers
                 .Select(number => number is null ? "?" : $"{number:N0}")
                 .Prepend(Terminal.Safe(graph.Name))
+                .Concat(totals ? [f is null ? "?" : $"{f.ToCore().Total:#,0.###############}"] : [])
                 .Select(cell => new Text(cell)));
         }
 

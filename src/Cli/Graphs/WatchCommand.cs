@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Cli.Flags;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
@@ -28,11 +29,13 @@ internal sealed class WatchCommand : GraphCommand
         using Stream output = StandardStreams.OpenOutput();
         using var lines = new DeltaWriter(output);
         using var text = new StreamWriter(output, leaveOpen: true);
+        Core.MatchingOptions options = new();
         try
         {
             await foreach (MatchingDelta delta in client.WatchAsync(graph, null, cancellation))
             {
                 WarnOfJump(delta);
+                options = delta.Graph?.Options.ToCore() ?? options;
                 if (json)
                 {
                     lines.Write(delta);
@@ -40,7 +43,7 @@ internal sealed class WatchCommand : GraphCommand
                 }
                 else
                 {
-                    Print(delta, text);
+                    Print(delta, options, text);
                 }
 
                 if (delta.Revision >= until)
@@ -70,10 +73,11 @@ internal sealed class WatchCommand : GraphCommand
         }
     }
 
-    private static void Print(MatchingDelta delta, StreamWriter text)
+    private static void Print(MatchingDelta delta, Core.MatchingOptions options, StreamWriter text)
     {
         string kind = delta.IsSnapshot ? "snapshot of revision" : "revision";
-        text.WriteLine($"{kind} {delta.Revision}: {FiguresReport.Headline(delta.Matching, delta.UpperBound)}");
+        string headline = FiguresReport.Headline(options, delta.Matching, delta.UpperBound, delta.Total);
+        text.WriteLine($"{kind} {delta.Revision}: {headline}");
         PrintPairs('-', delta.Removed, text);
         PrintPairs('+', delta.Added, text);
         text.Flush();

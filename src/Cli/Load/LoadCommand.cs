@@ -71,6 +71,7 @@ internal sealed class LoadCommand : ToolCommand
     {
         { Options.Algorithm: Algorithm.Supplied or Algorithm.Decremental } =>
             "the patterns insert and delete edges without weights, which suits levels and bands",
+        { Options.DeclaredVertices: true } => "the patterns declare no vertices, so all their edges would be ignored",
         { Pattern: PatternKind.Adversary } and not { StreamsPerGraph: 1, BatchesInFlight: 1 } =>
             "the adversary must see each delta before its next batch, so it has one stream and one batch in flight",
         { Streams: > MaxStreams } => $"--graphs times --streams must be at most {MaxStreams:N0}",

@@ -52,7 +52,7 @@ internal sealed record LoadPlan
     {
         int edges = (int)Math.Max(1, EdgesPerGraph / StreamsPerGraph);
         return Pattern == PatternKind.Adversary
-            ? new AdversaryPattern(edges, Vertices, Options.Bipartite, unchecked(Seed + stream))
-            : new RandomPattern(edges, Vertices, Options.Bipartite, unchecked(Seed + stream));
+            ? new AdversaryPattern(edges, Vertices, Options, unchecked(Seed + stream))
+            : new RandomPattern(edges, Vertices, Options, unchecked(Seed + stream));
     }
 }

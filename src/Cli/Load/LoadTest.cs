@@ -1,3 +1,4 @@
+using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
 
@@ -70,7 +71,7 @@ internal sealed class LoadTest(MatchingClient client, LoadPlan plan)
                 throw new CommandException($"graph {graph} exists, and a load test uses only graphs of its own");
             }
 
-            await client.CreateGraphAsync(graph, plan.Options.ToWire(), stop);
+            await client.CreateGraphAsync(graph, plan.Options.ToMessage(), stop);
             _created.Add(graph);
             for (int k = 0; k < plan.StreamsPerGraph; k++)
             {

@@ -1,12 +1,16 @@
 using System.Buffers.Text;
 using MatchingGrpc.Client;
+using MatchingGrpc.Core;
 
 namespace MatchingGrpc.Cli.Load;
 
 /// <summary>Makes the updates of one stream. It first builds its share of a random graph, and then churns it.</summary>
-internal abstract class Pattern(int edges, int vertices, bool bipartite, int seed)
+internal abstract class Pattern(int edges, int vertices, MatchingOptions options, int seed)
 {
     private const int MaxDigits = 10;
+
+    // With the finest units, only smaller values fit.
+    private readonly double _greatestValue = options.Units.Fits(1000) ? 1000 : 1;
 
     protected Random Random { get; } = new(seed);
 
@@ -57,13 +61,15 @@ internal abstract class Pattern(int edges, int vertices, bool bipartite, int see
     /// <summary>Takes the next edge to delete out of the stream's records.</summary>
     protected abstract bool TryChooseVictim(out Link edge);
 
-    private static void Write(BatchBuilder batch, Link edge, bool insert)
+    private void Write(BatchBuilder batch, Link edge, bool insert)
     {
         Span<byte> u = stackalloc byte[MaxDigits];
         Span<byte> v = stackalloc byte[MaxDigits];
         Utf8Formatter.TryFormat(edge.Low, u, out int uLength);
         Utf8Formatter.TryFormat(edge.High, v, out int vLength);
-        _ = insert ? batch.Insert(u[..uLength], v[..vLength]) : batch.Delete(u[..uLength], v[..vLength]);
+        _ = !insert ? batch.Delete(u[..uLength], v[..vLength])
+            : options.HasValues ? batch.SetValue(u[..uLength], v[..vLength], _greatestValue * Random.NextDouble())
+            : batch.Insert(u[..uLength], v[..vLength]);
     }
 
     private void Insert(BatchBuilder batch)
@@ -73,7 +79,7 @@ internal abstract class Pattern(int edges, int vertices, bool bipartite, int see
         Link edge;
         do
         {
-            edge = bipartite
+            edge = options.Bipartite
                 ? new(Random.Next(half), Random.Next(half, vertices))
                 : Link.Between(Random.Next(vertices), Random.Next(vertices));
         }

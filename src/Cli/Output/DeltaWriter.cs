@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MatchingGrpc.Client;
+using MatchingGrpc.Client.Transport;
 using MatchingGrpc.Core;
 using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
@@ -7,17 +8,29 @@ using MatchingGrpc.Raw;
 namespace MatchingGrpc.Cli.Output;
 
 /// <summary>Writes a JSON line per delta, the same bytes whether Core or a server made it.</summary>
-internal sealed class DeltaWriter(Stream stream) : IDisposable
+internal sealed class DeltaWriter(Stream stream, bool listsIgnored = false) : IDisposable
 {
     private readonly JsonLines _lines = new(stream);
     private readonly Delta _decoded = new();
 
-    public static DeltaWriter Create(string path) => new(path == StandardStreams.Path
-        ? StandardStreams.OpenOutput()
-        : new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0));
+    /// <summary>Whether each line has the positions of its batch's ignored updates.</summary>
+    public bool ListsIgnored => listsIgnored;
+
+    public static DeltaWriter Create(string path, bool listsIgnored) => new(
+        path == StandardStreams.Path
+            ? StandardStreams.OpenOutput()
+            : new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0),
+        listsIgnored);
 
     public void Write(MatchingDelta delta)
     {
+        if (listsIgnored && delta.IgnoredUpdates.Count != delta.Ignored)
+        {
+            throw Compatibility.TooOld("how to list ignored updates");
+        }
+
+        _decoded.IgnoredPositions.Clear();
+        _decoded.IgnoredPositions.AddRange(delta.IgnoredUpdates);
         _decoded.RemovedIds.Clear();
         _decoded.AddedIds.Clear();
         for (var pair = new ChangesReader(delta.EncodedChanges.Span); pair.MoveNext();)
@@ -29,6 +42,7 @@ internal sealed class DeltaWriter(Stream stream) : IDisposable
         _decoded.Updates = delta.Updates;
         _decoded.Matching = delta.Matching;
         _decoded.UpperBound = delta.UpperBound;
+        _decoded.Total = delta.Total;
         Write(_decoded, delta.IsSnapshot);
     }
 
@@ -46,6 +60,22 @@ internal sealed class DeltaWriter(Stream stream) : IDisposable
         WritePairs(json, "added"u8, delta.AddedIds);
         json.WriteNumber("matching"u8, delta.Matching);
         json.WriteNumber("upper_bound"u8, delta.UpperBound);
+        if (delta.Total is decimal total)
+        {
+            json.WriteNumber("total"u8, total);
+        }
+
+        if (listsIgnored)
+        {
+            json.WriteStartArray("ignored_updates"u8);
+            foreach (int position in delta.IgnoredUpdates)
+            {
+                json.WriteNumberValue(position);
+            }
+
+            json.WriteEndArray();
+        }
+
         _lines.EndLine();
     }
 

@@ -35,11 +35,13 @@ internal sealed class DirectTarget : IReplayTarget
         }
     }
 
-    public Task<(GraphFigures Figures, IEnumerable<Pair> Pairs)> GetAsync(
+    public Task<(GraphFigures Figures, IEnumerable<(Pair Pair, double Value)> Pairs)> GetAsync(
         bool withPairs, CancellationToken cancellation) =>
-        Task.FromResult<(GraphFigures, IEnumerable<Pair>)>((Graph.Figures, withPairs ? Graph.GetPairs() : []));
+        Task.FromResult((Graph.Figures, (withPairs ? Graph.GetPairs() : []).Select(pair => (pair, ValueOf(pair)))));
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    private double ValueOf(Pair pair) => Graph.Options.HasValues ? Graph.ValueOf(pair.U, pair.V) ?? 0 : 0;
 
     private void Apply(Block block, int batchSize, DeltaWriter? deltas, Tally tally)
     {

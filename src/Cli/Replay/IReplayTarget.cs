@@ -18,6 +18,7 @@ internal interface IReplayTarget : IAsyncDisposable
     /// <summary>Applies the whole input, or throws at the first fault with all before it counted.</summary>
     Task ApplyAsync(ReadAhead input, DeltaWriter? deltas, Tally tally);
 
-    /// <summary>The graph's figures and, if asked for, the pairs of the same revision.</summary>
-    Task<(GraphFigures Figures, IEnumerable<Pair> Pairs)> GetAsync(bool withPairs, CancellationToken cancellation);
+    /// <summary>The graph's figures and, if asked for, the pairs of the same revision with any values.</summary>
+    Task<(GraphFigures Figures, IEnumerable<(Pair Pair, double Value)> Pairs)> GetAsync(
+        bool withPairs, CancellationToken cancellation);
 }

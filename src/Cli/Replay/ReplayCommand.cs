@@ -28,6 +28,9 @@ internal sealed class ReplayCommand : ToolCommand
     private readonly Option<string?> _deltas =
         Flag.Text("--deltas", "FILE", "Write a JSON line per batch to this file, or -");
 
+    private readonly Option<bool> _listIgnored =
+        Flag.Switch("--list-ignored", "With --deltas: say which updates of each batch changed nothing");
+
     private readonly Option<bool> _json = Flag.Json();
     private readonly ServerFlags _serverFlags;
     private readonly GraphFlags _graphFlags;
@@ -38,11 +41,12 @@ internal sealed class ReplayCommand : ToolCommand
             "replay",
             "Stream a file of edges or updates into a graph and report its matching.",
             "edges.csv --bipartite --out pairs.csv",
+            "bids.csv --bipartite --objective pairs-then-value --capacity 3,6 --out reviews.csv",
             "updates.seq --server http://127.0.0.1:5050 --graph town --deltas -")
     {
         Add(_file);
         _serverFlags = new(this, "Stream to a running server [default: a private one, in memory]");
-        this.AddAll(_graph, _direct, _batch, _out, _deltas, _json);
+        this.AddAll(_graph, _direct, _batch, _out, _deltas, _listIgnored, _json);
         _fileFlags = AddGroup("Reading the file", () => new FileFlags(this));
         _graphFlags = new(this);
         SetAction(RunAsync);
@@ -54,22 +58,33 @@ internal sealed class ReplayCommand : ToolCommand
         string? pairsPath = parsed.GetValue(_out);
         string? deltasPath = parsed.GetValue(_deltas);
         bool outputTaken = CheckPaths(file, pairsPath, deltasPath, parsed.GetValue(_json));
+        if (parsed.GetValue(_listIgnored) && deltasPath is null)
+        {
+            throw CommandException.BadUsage("--list-ignored needs --deltas, whose lines hold the lists");
+        }
 
         await using IReplayTarget target = ChooseTarget(parsed, file);
         MatchingOptions? existing = await target.FindAsync(cancellation);
         MatchingOptions options = _fileFlags.Over(_graphFlags.Over(existing ?? new(), parsed), parsed);
+        if (existing is null)
+        {
+            // Only the file can tell whether the graph is bipartite, but the reader needs the rest to be sound.
+            GraphFlags.Checked(options with { Bipartite = true });
+        }
 
         // Opening waits for the first line of a pipe, which must not make the command deaf to Ctrl-C.
         UpdateReader reader =
             await Task.Run(() => _fileFlags.Open(file, options, parsed, cancellation)).WaitAsync(cancellation);
         using var input = new ReadAhead(reader, parsed.GetValue(_batch) ?? DefaultBatchSize, cancellation);
-        options = GraphFlags.Checked(options with { Bipartite = reader.Bipartite });
+        options = options with { Bipartite = reader.Bipartite };
         if (existing is not null && options != existing)
         {
             throw new CommandException($"graph {target.Name} exists with other options: {GraphFlags.Spell(existing)}");
         }
 
-        using DeltaWriter? deltas = deltasPath is null ? null : DeltaWriter.Create(deltasPath);
+        GraphFlags.Checked(options);
+        using DeltaWriter? deltas =
+            deltasPath is null ? null : DeltaWriter.Create(deltasPath, parsed.GetValue(_listIgnored));
         await target.OpenAsync(options, cancellation);
         await input.Primed;
 
@@ -90,10 +105,10 @@ internal sealed class ReplayCommand : ToolCommand
             Terminal.Warning(warning);
         }
 
-        (GraphFigures figures, IEnumerable<Pair> pairs) = await target.GetAsync(pairsPath is not null, cancellation);
+        (GraphFigures figures, var pairs) = await target.GetAsync(pairsPath is not null, cancellation);
         if (pairsPath is not null)
         {
-            PairsFile.Write(pairsPath, pairs, options.Bipartite);
+            PairsOutput.Write(pairsPath, pairs, options);
         }
 
         if (parsed.GetValue(_json))
@@ -102,7 +117,7 @@ internal sealed class ReplayCommand : ToolCommand
         }
         else
         {
-            report.Print(figures, options.Bipartite, outputTaken ? Terminal.Note : Terminal.Result);
+            report.Print(figures, options, outputTaken ? Terminal.Note : Terminal.Result);
         }
     }
 

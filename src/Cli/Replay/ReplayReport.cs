@@ -37,11 +37,11 @@ internal sealed class ReplayReport(string? graph, UpdateReader reader, Tally tal
         json.WriteNumber("ignored_rows", reader.IgnoredRows);
     });
 
-    public void Print(GraphFigures figures, bool bipartite, Action<string> print)
+    public void Print(GraphFigures figures, MatchingOptions options, Action<string> print)
     {
-        print(FiguresReport.Headline(figures.Matching, figures.UpperBound));
+        print(FiguresReport.Headline(options, figures));
         string name = graph is null ? "" : $"{graph}, revision {figures.Revision}, ";
-        print($"Graph:   {name}{(bipartite ? "bipartite, " : "")}{FiguresReport.Size(figures)}");
+        print($"Graph:   {name}{(options.Bipartite ? "bipartite, " : "")}{FiguresReport.Size(figures)}");
         print($"Read as: {reader.Description}; {Terminal.Count(reader.IgnoredRows, "row")} ignored");
         print($"Applied: {Work()} in {tally.Busy.Seconds:0.000} s; {tally.Ignored:N0} changed nothing");
     }

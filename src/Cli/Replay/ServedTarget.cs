@@ -33,7 +33,7 @@ internal sealed class ServedTarget(MatchingClient? client = null, string? name =
     public async Task OpenAsync(MatchingOptions options, CancellationToken cancellation)
     {
         _private = client is null ? await PrivateServer.StartAsync(BatchesInFlight, cancellation) : null;
-        await Client.CreateGraphAsync(Graph, options.ToWire(), cancellation);
+        await Client.CreateGraphAsync(Graph, options.ToMessage(), cancellation);
         _writer = await Client.OpenWriterAsync(Graph, cancellation);
         _onCancel = cancellation.Register(() => Task.Delay(Grace).ContinueWith(_ => Client.Dispose()));
     }
@@ -41,7 +41,7 @@ internal sealed class ServedTarget(MatchingClient? client = null, string? name =
     public async Task ApplyAsync(ReadAhead input, DeltaWriter? deltas, Tally tally)
     {
         var flights = Channel.CreateBounded<Flight>(BatchesInFlight);
-        Task sending = Task.Run(() => SendAsync(input, flights.Writer));
+        Task sending = Task.Run(() => SendAsync(input, flights.Writer, deltas?.ListsIgnored == true));
         try
         {
             while (await Flushed(flights.Reader.WaitToReadAsync(), deltas) && flights.Reader.TryRead(out Flight flight))
@@ -72,11 +72,11 @@ internal sealed class ServedTarget(MatchingClient? client = null, string? name =
         await sending;
     }
 
-    public async Task<(GraphFigures Figures, IEnumerable<Pair> Pairs)> GetAsync(
+    public async Task<(GraphFigures Figures, IEnumerable<(Pair Pair, double Value)> Pairs)> GetAsync(
         bool withPairs, CancellationToken cancellation)
     {
         V1.GetMatchingResponse got = await Client.GetAsync(Graph, withPairs, cancellation);
-        return (got.Graph.Figures.ToCore(), got.Pairs.Select(pair => new Pair(pair.U, pair.V)));
+        return (got.Graph.Figures.ToCore(), PairsOutput.Of(got.Pairs));
     }
 
     public async ValueTask DisposeAsync()
@@ -140,10 +140,10 @@ internal sealed class ServedTarget(MatchingClient? client = null, string? name =
         batch.Count = end - start;
     }
 
-    private async Task SendAsync(ReadAhead input, ChannelWriter<Flight> flights)
+    private async Task SendAsync(ReadAhead input, ChannelWriter<Flight> flights, bool listIgnored)
     {
         GraphWriter writer = _writer ?? throw new InvalidOperationException("Not open.");
-        var batch = new BatchBuilder();
+        var batch = new BatchBuilder { ListIgnored = listIgnored };
         try
         {
             while (await input.TakeAsync() is Block block)

@@ -45,14 +45,14 @@ internal sealed class ClaimedGraph
 
     public IReadOnlyList<Link> Edges => _edges;
 
-    /// <summary>The edges that are no pins, and whose ends have room beside their pins.</summary>
-    public IEnumerable<Link> OpenEdges => _edges.Where(edge => !edge.IsPin && edge.U.Room > 0 && edge.V.Room > 0);
+    /// <summary>The edges that are no pins, and whose ends pins have not filled.</summary>
+    public IEnumerable<Link> OpenEdges => _edges.Where(edge => !edge.IsPin && edge.U.IsOpen && edge.V.IsOpen);
 
     public Node Find(Vertex? vertex) =>
         Find((vertex ?? throw False("the proof names a vertex without an id")).Id, vertex.Side == Side.Right);
 
     /// <summary>A number as a count of units. Up to the limit, the product errs by less than half a unit.</summary>
-    public long ToUnits(double number) => Math.Round(number * _unitsInOne, MidpointRounding.AwayFromZero) is var units
+    public long ToUnits(double number) => Math.Round(number * _unitsInOne) is var units
         && Math.Abs(units) <= MaxUnits ? (long)units : throw False($"the value {number} is out of range");
 
     public void CheckPairsAreEdges()

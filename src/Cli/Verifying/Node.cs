@@ -17,6 +17,8 @@ internal sealed class Node(int number, string id, bool right)
     /// <summary>Its capacity in the open graph.</summary>
     public int Room => Capacity - Pins;
 
+    public bool IsOpen => Pins == 0 || Room > 0;
+
     public override string ToString() => id;
 }
 

@@ -37,6 +37,13 @@ internal sealed class ServerMetrics
         Total("sparsifier_edges", "Sparsifier edges of the graphs", figures => figures.SparsifierEdges);
         Total("pairs", "Pairs of the graphs", figures => figures.Matching);
         Total("upper_bound", "Sum of the upper bounds of the graphs", figures => figures.UpperBound);
+        Total("pins", "Pinned pairs of the graphs", figures => figures.Pins);
+        Total("valued_graphs", "Graphs with values", figures => figures.HasTotal ? 1 : 0);
+        meter.CreateObservableGauge(
+            "matching.loaded.value",
+            () => loaded.All.Sum(figures => figures.Total),
+            null,
+            "Sum of the totals of the graphs with values in this node's memory");
 
         // A counter is exported only once it has been touched, and a rate needs the zero before the first event.
         _updates.Add(0);

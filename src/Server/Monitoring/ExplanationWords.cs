@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.Text.Json;
+using MatchingGrpc.V1;
+
+namespace MatchingGrpc.Server.Monitoring;
+
+/// <summary>An explanation for people, as the status page and the tool give it.</summary>
+internal static class ExplanationWords
+{
+    /// <summary>Such as <c>too_few_edges</c>.</summary>
+    public static string Key(ExplainReason reason) => JsonNamingPolicy.SnakeCaseLower.ConvertName(reason.ToString());
+
+    /// <summary>A sentence or two that follow the vertex's id, and speak of the <see cref="Lists"/>.</summary>
+    public static string Sentence(ExplainResponse why, bool bipartite) => why.Reason switch
+    {
+        ExplainReason.Unknown => bipartite ? "is no vertex of this side." : "is no vertex of this graph.",
+        ExplainReason.Full when why.Capacity == 0 => "may have no mate: its capacity is 0.",
+        ExplainReason.Full => why.Capacity == 1 ? "is paired." : $"is full, with {Number(why.Capacity)} mates.",
+        ExplainReason.TooFewEdges => $"{Has(why)}: it has no {(Count(why.Mates) == 0 ? "" : "other ")}edge.",
+        ExplainReason.Outnumbered => $"{Has(why)}: {Outnumbered(why, bipartite)}.",
+        ExplainReason.NotWorthIt => string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Has(why)}: another pair would not raise the total. Its best edge is worth {why.BestEdge?.Value}, "
+            + $"and becomes a pair once that rises by more than {why.Shortfall}."),
+        ExplainReason.WithinGap => $"{Has(why)}: it could be paired, but the gap allows that it is not.",
+        _ => $"{Has(why)}, for a reason that this release does not know.",
+    };
+
+    /// <summary>The lists of ids that are not empty, with their titles.</summary>
+    public static IEnumerable<(string Title, IdList List)> Lists(ExplainResponse why)
+    {
+        (string Title, IdList? List)[] lists =
+        [
+            ("Mates", why.Mates),
+            ("Competitors", why.Competitors),
+            ("Contested", why.Contested),
+            ("Pinned", why.Pinned),
+            ("Best edge to", why.BestEdge is null ? null : new() { Ids = { why.BestEdge.Id }, Count = 1 }),
+        ];
+        return lists.Where(each => Count(each.List) > 0).Select(each => (each.Title, each.List!));
+    }
+
+    private static string Has(ExplainResponse why) =>
+        why.Capacity == 1 ? "has no mate" : $"has {Number(Count(why.Mates))} of {Number(why.Capacity)} mates";
+
+    private static string Outnumbered(ExplainResponse why, bool bipartite)
+    {
+        (int competitors, int contested, int pinned) =
+            (Count(why.Competitors), Count(why.Contested), Count(why.Pinned));
+        if (competitors == 1 && contested == 0)
+        {
+            return "pins have filled all the neighbours that it could use";
+        }
+
+        string they = competitors == 1 ? "it" : $"these {Number(competitors)} competitors";
+        string these = contested == 1
+            ? "this 1 contested vertex, which is full"
+            : $"these {Number(contested)} contested vertices, which are full";
+        string cause = (bipartite, contested) switch
+        {
+            (true, _) => $"{they} can {(why.Capacity == 1 ? "use only" : "get more mates only from")} {these}",
+            (false, 0) => $"{they} can pair only with each other, and their number is odd",
+            _ when competitors == contested + 1 => $"{they} can use only {these}",
+            _ => $"{they} fall into {Number(contested + 1)} groups of odd size, which can use only {these}",
+        };
+        return pinned == 0 ? cause : $"{cause}; pins have filled {Number(pinned)} more";
+    }
+
+    private static int Count(IdList? list) => list?.Count ?? 0;
+
+    private static string Number(int number) => number.ToString("N0", CultureInfo.InvariantCulture);
+}
