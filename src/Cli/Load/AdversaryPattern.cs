@@ -1,6 +1,5 @@
 using System.Globalization;
 using MatchingGrpc.Client;
-using MatchingGrpc.Core;
 using MatchingGrpc.Raw;
 
 namespace MatchingGrpc.Cli.Load;
@@ -9,8 +8,8 @@ namespace MatchingGrpc.Cli.Load;
 /// Deletes only edges that are matched, and puts in a random edge for each so that the degree stays. It must see
 /// every delta of its graph before it makes the next batch.
 /// </summary>
-internal sealed class AdversaryPattern(int edges, int vertices, MatchingOptions options, int seed)
-    : Pattern(edges, vertices, options, seed)
+internal sealed class AdversaryPattern(int edges, int vertices, bool bipartite, int seed)
+    : Pattern(edges, vertices, bipartite, seed)
 {
     private readonly HashSet<Link> _edges = [];
     private readonly List<Link> _pairs = [];

@@ -51,8 +51,12 @@ internal sealed record LoadPlan
     public Pattern CreatePattern(int stream)
     {
         int edges = (int)Math.Max(1, EdgesPerGraph / StreamsPerGraph);
+        int seed = unchecked(Seed + stream);
+
+        // With the finest units, only smaller values fit.
+        double? greatest = !Options.HasValues ? null : Options.Units.Fits(1000) ? 1000 : 1;
         return Pattern == PatternKind.Adversary
-            ? new AdversaryPattern(edges, Vertices, Options, unchecked(Seed + stream))
-            : new RandomPattern(edges, Vertices, Options, unchecked(Seed + stream));
+            ? new AdversaryPattern(edges, Vertices, Options.Bipartite, seed) { GreatestValue = greatest }
+            : new RandomPattern(edges, Vertices, Options.Bipartite, seed) { GreatestValue = greatest };
     }
 }

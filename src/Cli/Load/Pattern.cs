@@ -1,16 +1,15 @@
 using System.Buffers.Text;
 using MatchingGrpc.Client;
-using MatchingGrpc.Core;
 
 namespace MatchingGrpc.Cli.Load;
 
 /// <summary>Makes the updates of one stream. It first builds its share of a random graph, and then churns it.</summary>
-internal abstract class Pattern(int edges, int vertices, MatchingOptions options, int seed)
+internal abstract class Pattern(int edges, int vertices, bool bipartite, int seed)
 {
     private const int MaxDigits = 10;
 
-    // With the finest units, only smaller values fit.
-    private readonly double _greatestValue = options.Units.Fits(1000) ? 1000 : 1;
+    /// <summary>If the graph has values, they are drawn from 0 to this.</summary>
+    public double? GreatestValue { get; init; }
 
     protected Random Random { get; } = new(seed);
 
@@ -68,7 +67,7 @@ internal abstract class Pattern(int edges, int vertices, MatchingOptions options
         Utf8Formatter.TryFormat(edge.Low, u, out int uLength);
         Utf8Formatter.TryFormat(edge.High, v, out int vLength);
         _ = !insert ? batch.Delete(u[..uLength], v[..vLength])
-            : options.HasValues ? batch.SetValue(u[..uLength], v[..vLength], _greatestValue * Random.NextDouble())
+            : GreatestValue is double most ? batch.SetValue(u[..uLength], v[..vLength], most * Random.NextDouble())
             : batch.Insert(u[..uLength], v[..vLength]);
     }
 
@@ -79,7 +78,7 @@ internal abstract class Pattern(int edges, int vertices, MatchingOptions options
         Link edge;
         do
         {
-            edge = options.Bipartite
+            edge = bipartite
                 ? new(Random.Next(half), Random.Next(half, vertices))
                 : Link.Between(Random.Next(vertices), Random.Next(vertices));
         }

@@ -1,10 +1,8 @@
-using MatchingGrpc.Core;
-
 namespace MatchingGrpc.Cli.Load;
 
 /// <summary>A sliding window over random edges. It never looks at a delta, so many batches can be in flight.</summary>
-internal sealed class RandomPattern(int edges, int vertices, MatchingOptions options, int seed)
-    : Pattern(edges, vertices, options, seed)
+internal sealed class RandomPattern(int edges, int vertices, bool bipartite, int seed)
+    : Pattern(edges, vertices, bipartite, seed)
 {
     private readonly Queue<Link> _window = new();
 

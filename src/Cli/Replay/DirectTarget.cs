@@ -19,7 +19,7 @@ internal sealed class DirectTarget : IReplayTarget
 
     public Task OpenAsync(MatchingOptions options, CancellationToken cancellation)
     {
-        DynamicMatching.WarmUp();
+        DynamicMatching.WarmUp(options);
         _graph = new DynamicMatching(options);
         return Task.CompletedTask;
     }
