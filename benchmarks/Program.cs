@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.ComponentModel;
 using MatchingGrpc.Benchmarks;
 using MatchingGrpc.Benchmarks.Comparing;
+using MatchingGrpc.Benchmarks.Faults;
 using MatchingGrpc.Benchmarks.Micro;
 using MatchingGrpc.Benchmarks.Scaling;
 using MatchingGrpc.Benchmarks.Workloads;
@@ -14,6 +15,7 @@ RootCommand root = new("Benchmarks of MatchingGrpc. Run them while the machine i
     new GenerateCommand(),
     new CompareCommand(),
     new RestartCommand(),
+    new FaultsCommand(),
     new HeapCommand(),
     new AdversaryCommand(),
     new TheoremsCommand(),
