@@ -4,7 +4,6 @@ using MatchingGrpc.Actors;
 using MatchingGrpc.Actors.Clustering;
 using MatchingGrpc.Actors.Hosting;
 using MatchingGrpc.Actors.Storage;
-using MatchingGrpc.Server.Calls;
 using MatchingGrpc.Server.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -17,8 +16,6 @@ namespace MatchingGrpc.Server;
 /// <summary>A running server that a program embeds. It reads no configuration and handles no signal.</summary>
 internal sealed class MatchingServer : IAsyncDisposable
 {
-    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(20);
-
     /// <summary>Compiles the engine on another core while the host starts, once in a process.</summary>
     private static readonly Lazy<Task> WarmUp = new(() => Task.Run(Core.DynamicMatching.WarmUp));
 
@@ -143,12 +140,7 @@ internal sealed class MatchingServer : IAsyncDisposable
 
     private async Task StopAsync()
     {
-        using var patience = new CancellationTokenSource(DrainTime);
-        Task draining = Services.GetRequiredService<CallRunner>().DrainAsync(patience.Token);
-        _app.Lifetime.StopApplication();
-        await draining;
-        await _app.StopAsync();
-        await _app.DisposeAsync();
+        await Shutdown.RunAsync(_app);
         await _store.DisposeAsync();
     }
 
