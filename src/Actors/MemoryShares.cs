@@ -6,19 +6,25 @@ namespace MatchingGrpc.Actors;
 /// </summary>
 internal readonly record struct MemoryShares(long Whole)
 {
-    /// <summary>The graphs in memory, each with room for one encoded copy of itself.</summary>
-    public long Graphs => Whole / 8 * 5;
+    /// <summary>The graphs in memory, each with room for its snapshot and for a read.</summary>
+    public long Graphs => Whole / 4 * 3;
+
+    /// <summary>What graphs that are loaded may take beyond that.</summary>
+    public long Loading => Whole / 64;
 
     /// <summary>The recent deltas of all graphs.</summary>
-    public long Histories => Whole / 16;
+    public long Histories => Whole / 32;
 
-    /// <summary>Requests that are being read or served. One more may begin for as long as any of this is left.</summary>
+    /// <summary>Requests that are being read or served. One more may begin while any of this is left.</summary>
     public long Requests => Whole / 32;
 
     /// <summary>Responses that their callers have yet to read.</summary>
     public long Responses => Whole / 16;
 
     public long LargestRequest => Whole / 16;
+
+    /// <summary>What the copies of a batch need of the graphs' share on its way to the store.</summary>
+    public long ForBatch(int bytes) => Math.Max(0, (6L * bytes) - (Whole / 16));
 
     /// <summary>What a caller may send on a stream that is not being read.</summary>
     public int StreamWindow => (int)Math.Clamp(Whole / 2048, 64 << 10, 1 << 20);

@@ -104,8 +104,10 @@ public sealed class MatchingClient : IDisposable
     /// <returns>A task that ends when the graph is gone.</returns>
     public async Task DeleteGraphAsync(string graph, CancellationToken cancellationToken = default)
     {
-        Graph found = await GetGraphAsync(graph, cancellationToken).ConfigureAwait(false);
-        await DeleteAsync(found, cancellationToken).ConfigureAwait(false);
+        var request = new GetGraphRequest { Graph = graph, WithoutLoading = true };
+        GetGraphResponse found = await AskAsync((stub, call) => stub.GetGraphAsync(request, call), cancellationToken)
+            .ConfigureAwait(false);
+        await DeleteAsync(found.Graph, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Opens a writer to a graph that exists.</summary>

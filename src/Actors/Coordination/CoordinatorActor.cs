@@ -13,7 +13,7 @@ namespace MatchingGrpc.Actors.Coordination;
 /// Owns a graph's engine and joins its two halves through the weight-class actors. It is first restored from records.
 /// Then it takes calls one at a time and hands each one's <see cref="Outcome"/> to its parent, which stores it.
 /// </summary>
-internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedActor
+internal sealed class CoordinatorActor(Limits limits, bool imported, Room room) : UntypedActor
 {
     /// <summary>A larger batch, like any read, may take long, so no earlier outcome waits for it.</summary>
     private const int SmallBatchBytes = 128 << 10;
@@ -24,7 +24,7 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
     // Bounded by the writers' back-pressure and by the limit on calls.
     private readonly Queue<object> _waiting = [];
 
-    private Restoration? _restoration = new(limits, imported);
+    private Restoration? _restoration = new(limits, imported, room);
     private GraphState? _state;
     private Action? _afterRound;
     private bool _turnIsComing;
@@ -34,6 +34,8 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
 
     /// <summary>A failed class actor is stopped, and replaced when its death is reported.</summary>
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
+
+    protected override void PostStop() => room.Close();
 
     protected override void OnReceive(object message)
     {
@@ -101,7 +103,11 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
                 Context.Parent.Tell(new ClassCounts(State.Read(Read.Figures).Classes));
                 break;
             case Restore restore:
-                WhileRestoring(restoration => Add(restoration, restore.Records));
+                WhileRestoring(restoration =>
+                {
+                    Add(restoration, restore.Records);
+                    restore.ReplyTo?.Tell(new Restored());
+                });
                 break;
             case ImportStep step:
                 WhileRestoring(restoration =>
@@ -148,6 +154,10 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
         {
             Report(call, refusal.ToReply());
         }
+        catch (OutOfMemoryException) when (call.Request.Submit is null)
+        {
+            Report(call, Limit.Memory.Exceeded(limits, "the node has no memory for this read just now").ToReply());
+        }
     }
 
     private void Finish(Call call, Applied applied)
@@ -175,6 +185,8 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
         {
             restoration.FinishResume(expected);
             (_state, _restoration) = (restoration.State, null);
+            _state.Memory.Settle();
+            room.GoLive();
             Context.Parent.Tell(new Resumed(_state.Describe(), restoration.History));
         });
     }
@@ -188,12 +200,14 @@ internal sealed class CoordinatorActor(Limits limits, bool imported) : UntypedAc
                 step(_restoration);
             }
         }
-        catch (Exception e) when (
-            e is InvalidDataException or InvalidBatchException or InvalidProtocolBufferException or RefusalException)
+        catch (Exception e) when (e is InvalidDataException or InvalidBatchException or InvalidProtocolBufferException
+            or RefusalException or OutOfMemoryException)
         {
             _restoration = null;
             Context.Parent.Tell(new Failed(e switch
             {
+                OutOfMemoryException => Limit.Memory.Exceeded(limits, "the graph does not fit into the node's heap"),
+                RefusalException why when why.IsWorthRetrying || why.Detail.Limit == Limit.Memory.Name => e,
                 InvalidBatchException bad when imported => bad.ToRefusal(limits),
                 RefusalException when imported => e,
                 _ when imported => RefusalException.BadRequest($"the graph cannot be imported: {e.Message}"),

@@ -13,14 +13,16 @@ namespace MatchingGrpc.Actors.Coordination;
 /// <summary>
 /// A graph's engine and writers, spoken to in messages. It is ahead of the store by the unwritten batches.
 /// </summary>
-internal sealed class GraphState(V1.Graph identity, Limits limits)
+internal sealed class GraphState(V1.Graph identity, Limits limits, Room room)
 {
-    private readonly UpdateBatch _batch = new();
-    private readonly Core.Delta _delta = new();
-    private readonly EdgeWriter _scratch = new();
+    private UpdateBatch _batch = new();
+    private Core.Delta _delta = new();
+    private EdgeWriter _scratch = new();
     private bool _listIgnored;
 
     public Engine Engine { get; } = new(identity.Options.ToCore());
+
+    public GraphMemory Memory => field ??= new GraphMemory(Engine, room, limits);
 
     public Sequencer Sequencer { get; } = new(limits);
 
@@ -44,11 +46,20 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
         };
         try
         {
-            return Engine.Begin(_batch);
+            Memory.Prepare(_batch, applied.Batch.Length);
+            IReadOnlyList<ClassChanges> work = Engine.Begin(_batch);
+            Memory.Note(_batch);
+            return work;
         }
         catch (InvalidBatchException e)
         {
+            Memory.Settle();
             throw e.ToRefusal(limits);
+        }
+        finally
+        {
+            // A buffer would stay as large as the largest batch.
+            _batch = applied.Batch.Length > Chunks.ChunkBytes ? new() : _batch;
         }
     }
 
@@ -59,6 +70,11 @@ internal sealed class GraphState(V1.Graph identity, Limits limits)
         applied.Delta = _delta.ToMessage(_scratch);
         applied.Delta.IgnoredUpdates.Add(_listIgnored ? _delta.IgnoredUpdates : []);
         Sequencer.Advance(applied.WriterId, applied.Sequence);
+        Memory.Settle();
+        if (applied.Delta.Changes.Length > Chunks.ChunkBytes)
+        {
+            (_delta, _scratch) = (new(), new());
+        }
     }
 
     public List<Record> TakeSnapshot() =>

@@ -6,6 +6,9 @@ namespace MatchingGrpc.Actors.Coordination;
 /// <summary>The latest stored deltas of a graph, within the limits. The very last stays whatever its size.</summary>
 internal sealed class History(long revision, Limits limits)
 {
+    /// <summary>What the objects of a delta take in memory beside its changes.</summary>
+    private const int DeltaOverhead = 400;
+
     private readonly Dictionary<long, Applied> _byRevision = [];
     private readonly Dictionary<(string Writer, long Sequence), Applied> _byWriter = [];
     private long _bytes;
@@ -15,6 +18,8 @@ internal sealed class History(long revision, Limits limits)
 
     public IEnumerable<Applied> OldestFirst =>
         Enumerable.Range(0, _byRevision.Count).Select(index => _byRevision[Oldest + index]);
+
+    public long MemoryBytes => _bytes + ((long)DeltaOverhead * _byRevision.Count);
 
     private long Oldest => Revision - _byRevision.Count + 1;
 
@@ -30,6 +35,16 @@ internal sealed class History(long revision, Limits limits)
         }
 
         while (_byRevision.Count > limits.HistoryRevisions || (_bytes > limits.HistoryBytes && _byRevision.Count > 1))
+        {
+            DropOldest();
+        }
+
+        TrimTo(limits.Memory.Histories);
+    }
+
+    public void TrimTo(long memoryBytes)
+    {
+        while (MemoryBytes > memoryBytes && _byRevision.Count > 1)
         {
             DropOldest();
         }

@@ -15,9 +15,9 @@ namespace MatchingGrpc.Actors.Coordination;
 /// </summary>
 /// <param name="limits">The server's limits.</param>
 /// <param name="imported">The records come from a caller, so the limits apply and the gap is checked.</param>
-internal sealed class Restoration(Limits limits, bool imported)
+/// <param name="room">The graph's part of the node's memory.</param>
+internal sealed class Restoration(Limits limits, bool imported, Room room)
 {
-    private readonly UpdateBatch _batch = new();
     private readonly IdPairs _removed = new();
     private readonly IdPairs _added = new();
     private readonly List<Applied> _afterSnapshot = [];
@@ -26,6 +26,7 @@ internal sealed class Restoration(Limits limits, bool imported)
         MaxIdBytes = imported ? limits.MaxIdBytes : int.MaxValue,
     };
 
+    private UpdateBatch _batch = new();
     private GraphState? _state;
     private History? _history;
     private long _revision;
@@ -40,7 +41,8 @@ internal sealed class Restoration(Limits limits, bool imported)
     {
         if (_state is null && record.SnapshotStart is { } start)
         {
-            _state = new GraphState(start.Graph, limits);
+            _state = new GraphState(start.Graph, limits, room);
+            _state.Memory.Expect(imported ? new Figures() : start.Graph.Figures);
             _state.Engine.MaxEdges = limits.MaxEdges;
             (_revision, _hasDeleted) = (start.Graph.Figures.Revision, start.HasDeleted);
             _history = new History(_revision, limits);
@@ -138,7 +140,10 @@ internal sealed class Restoration(Limits limits, bool imported)
             State.Engine.Check(_batch);
         }
 
+        State.Memory.Prepare(_batch, encoded.Length);
         State.Engine.RestoreUpdates(_batch);
+        State.Memory.Note(_batch);
+        _batch = encoded.Length > 2 * Chunks.ChunkBytes ? new() : _batch;
     }
 
     private void RestorePairs(ByteString changes)

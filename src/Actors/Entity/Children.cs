@@ -5,12 +5,14 @@ using MatchingGrpc.Actors.Storage;
 namespace MatchingGrpc.Actors.Entity;
 
 /// <summary>The coordinator and the journal of one stay of a graph in memory. They end together.</summary>
-internal sealed class Children(GraphScope graph, bool imported, int generation)
+internal sealed class Children(GraphScope graph, bool imported, Room room, int generation)
 {
     public IActorRef Coordinator { get; } = Start(
         graph.Context,
-        Props.Create<CoordinatorActor>(graph.Limits, imported).WithDispatcher(Dispatchers.Graphs),
+        Props.Create<CoordinatorActor>(graph.Limits, imported, room).WithDispatcher(Dispatchers.Graphs),
         $"coordinator-{generation}");
+
+    public Room Room { get; } = room;
 
     /// <summary>Null until it is started, and for ever if graphs live in memory only.</summary>
     public IActorRef? Journal { get; private set; }
@@ -30,6 +32,7 @@ internal sealed class Children(GraphScope graph, bool imported, int generation)
 
     public void Stop()
     {
+        Room.BeginClosing();
         foreach (IActorRef child in new[] { Coordinator, Journal }.OfType<IActorRef>())
         {
             graph.Context.Stop(graph.Context.Unwatch(child));

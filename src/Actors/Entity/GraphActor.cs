@@ -12,13 +12,12 @@ namespace MatchingGrpc.Actors.Entity;
 /// never blocks, so it answers watchers and probes during any rebuild or write. What it does with a call is up to
 /// its current <see cref="Behaviour"/>.
 /// </summary>
-internal sealed class GraphActor(string name, IGraphStore store, Limits limits, LoadedGraphs loaded)
+internal sealed class GraphActor(string name, IGraphStore store, Limits limits, LoadedGraphs loaded, NodeMemory memory)
     : UntypedActor, IWithTimers
 {
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(2);
 
-    private readonly GraphScope _graph = new(name, store, limits, loaded, Context);
-    private long _lastCall = Stopwatch.GetTimestamp();
+    private readonly GraphScope _graph = new(name, store, limits, loaded, memory, Context);
     private bool _draining;
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -50,7 +49,7 @@ internal sealed class GraphActor(string name, IGraphStore store, Limits limits, 
                 Calls.Refuse(Calls.Open(request, Sender), Moving());
                 break;
             case Request request:
-                _lastCall = Stopwatch.GetTimestamp();
+                _graph.NoteUse();
                 _graph.Current.Serve(Calls.Open(request, Sender));
                 break;
             case Tick:
@@ -59,6 +58,9 @@ internal sealed class GraphActor(string name, IGraphStore store, Limits limits, 
             case Drain when !_draining:
                 _draining = true;
                 Timers.StartPeriodicTimer(nameof(Hurry), new Hurry(), LongestDrain);
+                break;
+            case Unload:
+                Leave();
                 break;
             case Hurry:
                 _graph.Current.Hurry();
@@ -79,16 +81,18 @@ internal sealed class GraphActor(string name, IGraphStore store, Limits limits, 
     {
         if (Calls.Count > 0)
         {
-            _lastCall = Stopwatch.GetTimestamp();
+            _graph.NoteUse();
         }
 
         _graph.Current.Tick();
-        if (Stopwatch.GetElapsedTime(_lastCall) > _graph.Current.LongestIdle)
+        if (Stopwatch.GetElapsedTime(_graph.LastUse) > _graph.Current.LongestIdle)
         {
-            // The parent holds later requests back, and gives them to a new actor.
-            Context.Parent.Tell(new Passivate(new Drain()));
+            Leave();
         }
     }
+
+    /// <summary>The parent holds later requests back, and gives them to a new actor.</summary>
+    private static void Leave() => Context.Parent.Tell(new Passivate(new Drain()));
 
     private RefusalException Moving() => RefusalException.Unavailable($"the graph '{name}' is moving or stopping");
 

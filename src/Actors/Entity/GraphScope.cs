@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Storage;
@@ -7,13 +8,16 @@ namespace MatchingGrpc.Actors.Entity;
 /// <summary>What outlasts the behaviours of one graph's actor, and the switch between them.</summary>
 internal sealed class GraphScope
 {
+    private readonly NodeMemory _memory;
+
     // The limit on calls bounds them.
     private List<Call> _held = [];
     private int _generation;
 
-    public GraphScope(string name, IGraphStore store, Limits limits, LoadedGraphs loaded, IActorContext context)
+    public GraphScope(
+        string name, IGraphStore store, Limits limits, LoadedGraphs loaded, NodeMemory memory, IActorContext context)
     {
-        (Name, Store, Limits, Loaded, Context) = (name, store, limits, loaded, context);
+        (Name, Store, Limits, Loaded, _memory, Context) = (name, store, limits, loaded, memory, context);
         Calls = new OpenCalls(context);
         Current = new Unloaded(this);
     }
@@ -32,6 +36,11 @@ internal sealed class GraphScope
 
     public Behaviour Current { get; private set; }
 
+    /// <summary>The timestamp at which a call last came or was open.</summary>
+    public long LastUse { get; private set; } = Stopwatch.GetTimestamp();
+
+    public void NoteUse() => LastUse = Stopwatch.GetTimestamp();
+
     /// <summary>Switches, and serves the held calls anew in their order.</summary>
     public void Become(Behaviour next)
     {
@@ -49,12 +58,19 @@ internal sealed class GraphScope
     /// <summary>Keeps a call that was taken before all that are held.</summary>
     public void HoldFirst(Call call) => _held.Insert(0, call);
 
-    public void RefuseAll(RefusalException refusal)
+    /// <param name="refusal">What the callers are told.</param>
+    /// <param name="spareDeletions">Keeps the held deletions, which need no graph in memory.</param>
+    public void RefuseAll(RefusalException refusal, bool spareDeletions = false)
     {
-        Calls.RefuseAll(refusal);
-        _held.Clear();
+        _held.RemoveAll(call => !spareDeletions || !call.Request.Delete);
+        Calls.RefuseAll(refusal, except: _held);
     }
 
     /// <summary>Starts a coordinator. Its name is new, since its predecessor may still be stopping.</summary>
-    public Children StartChildren(bool imported) => new(this, imported, _generation++);
+    public Children StartChildren(bool imported)
+    {
+        IActorRef self = Context.Self;
+        Action? unload = Store.IsDurable ? () => self.Tell(new Unload(), ActorRefs.NoSender) : null;
+        return new Children(this, imported, _memory.Open(unload, () => LastUse, isStored: !imported), _generation++);
+    }
 }

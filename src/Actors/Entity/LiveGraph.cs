@@ -10,6 +10,7 @@ namespace MatchingGrpc.Actors.Entity;
 internal sealed class LiveGraph
 {
     private readonly IActorRef _coordinator;
+    private readonly Room _room;
     private readonly IGraphStore _store;
     private readonly OpenCalls _calls;
     private readonly History _history;
@@ -23,9 +24,10 @@ internal sealed class LiveGraph
     public LiveGraph(Resumed resumed, Children children, GraphScope graph)
     {
         (Graph, _history) = resumed;
-        (_coordinator, _store, _calls) = (children.Coordinator, graph.Store, graph.Calls);
+        (_coordinator, _room, _store, _calls) = (children.Coordinator, children.Room, graph.Store, graph.Calls);
         _commits = new CommitQueue(children.Journal, _store.IsShared, _history, Release);
         Watchers = new Watchers(Graph.Incarnation, _history, _calls);
+        FitHistory();
     }
 
     /// <summary>The graph as far as it is stored.</summary>
@@ -60,6 +62,13 @@ internal sealed class LiveGraph
             _countedRevision = Graph.Figures.Revision;
             _coordinator.Tell(new CountClasses());
         }
+    }
+
+    /// <summary>The histories of a node's graphs share a part of its memory.</summary>
+    public void FitHistory()
+    {
+        _history.TrimTo(_room.NoteHistory(_history.MemoryBytes));
+        _room.NoteHistory(_history.MemoryBytes);
     }
 
     public void OnClassCounts(ClassCounts counts) => _classes = counts.Classes;
@@ -107,6 +116,7 @@ internal sealed class LiveGraph
         if (_history.Revision > before)
         {
             Watchers.WakeAll();
+            FitHistory();
         }
     }
 }

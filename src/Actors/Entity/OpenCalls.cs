@@ -24,9 +24,9 @@ internal sealed class OpenCalls(IActorContext context)
 
     public void Refuse(Call call, RefusalException refusal) => Answer(call, refusal.ToReply());
 
-    public void RefuseAll(RefusalException refusal)
+    public void RefuseAll(RefusalException refusal, IEnumerable<Call>? except = null)
     {
-        foreach (Call call in _calls.Values.ToList())
+        foreach (Call call in _calls.Values.Except<Call>(except ?? [], ReferenceEqualityComparer.Instance).ToList())
         {
             Refuse(call, refusal);
         }

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Hosting;
 using MatchingGrpc.Actors.Clustering;
+using MatchingGrpc.Actors.Coordination;
 using MatchingGrpc.Actors.Entity;
 using MatchingGrpc.Actors.Routing;
 using MatchingGrpc.Actors.Storage;
@@ -29,8 +30,10 @@ internal static class ActorSetup
     {
         var gateway = new GraphGateway(store);
         var loaded = new LoadedGraphs();
-        Func<string, Props> graph = name => Props.Create<GraphActor>(name, store, limits, loaded);
-        services.AddSingleton(gateway).AddSingleton(loaded).AddAkka(ClusterOptions.SystemName, akka =>
+        var memory = new NodeMemory(limits);
+        Func<string, Props> graph = name => Props.Create<GraphActor>(name, store, limits, loaded, memory);
+        services.AddSingleton(gateway).AddSingleton(loaded).AddSingleton(memory);
+        services.AddAkka(ClusterOptions.SystemName, akka =>
         {
             akka.ConfigureLoggers(loggers => loggers.AddLoggerFactory().ClearLoggers().AddLogger<ActorLog>())
                 .AddHocon($"{Hocon}\n{DispatcherSetup.Hocon}", HoconAddMode.Prepend);

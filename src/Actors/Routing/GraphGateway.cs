@@ -71,9 +71,30 @@ internal sealed class GraphGateway(IGraphStore store)
     public async Task<(Graph Graph, Activity? Activity)> PeekAsync(string graph, CancellationToken cancel = default)
     {
         Reply reply = await AskAsync(new Request { Graph = graph, Peek = true }, cancel);
-        Graph found = reply.Graph ?? _incarnations.Show(
+        return (reply.Graph ?? await DescribeAsync(graph, cancel), reply.Activity);
+    }
+
+    /// <summary>A graph as it is listed. It asks only the store.</summary>
+    public async Task<Graph> DescribeAsync(string graph, CancellationToken cancel = default)
+    {
+        CheckName(graph);
+        return _incarnations.Show(
             await FromStoreAsync(store.DescribeAsync(graph), cancel) ?? throw RefusalException.NotFound(graph));
-        return (found, reply.Activity);
+    }
+
+    public Task<long> CountDamagedAsync(CancellationToken cancel) => FromStoreAsync(store.CountDamagedAsync(), cancel);
+
+    /// <exception cref="RefusalException">The store cannot be read, or takes no writes.</exception>
+    public async Task CheckStoreAsync(CancellationToken cancel)
+    {
+        await FromStoreAsync(ReadAndWriteAsync(), cancel);
+
+        async Task<bool> ReadAndWriteAsync()
+        {
+            await store.ListAsync("", 0);
+            await store.CheckWritesAsync();
+            return true;
+        }
     }
 
     private static async Task<T> FromStoreAsync<T>(Task<T> query, CancellationToken cancel)

@@ -18,8 +18,13 @@ internal sealed class EntrySerializer(ExtendedActorSystem system) : SerializerWi
 
     private const int ChecksumBytes = sizeof(ulong);
     private const string EntryManifest = "entry.v1";
+    private const int OwnIdentifier = 7301;
 
-    public override int Identifier => 7301;
+    /// <summary>Selects a row's manifest and bytes.</summary>
+    public static string Columns { get; } =
+        $"CASE WHEN identifier = {OwnIdentifier} THEN manifest ELSE 'of another serializer' END, message";
+
+    public override int Identifier => OwnIdentifier;
 
     /// <summary>The graph in the head of a row, unchecked, or null if it cannot be made out.</summary>
     public static Graph? ReadGraph(ReadOnlySpan<byte> head)
@@ -35,6 +40,19 @@ internal sealed class EntrySerializer(ExtendedActorSystem system) : SerializerWi
         }
     }
 
+    /// <summary>Why a row cannot be read, or null.</summary>
+    public static string? FindFault(byte[] bytes, string manifest) =>
+        manifest != EntryManifest ? $"an entry has the unknown or newer format '{manifest}'"
+        : bytes.Length >= ChecksumBytes
+            && BinaryPrimitives.ReadUInt64LittleEndian(bytes) == XxHash3.HashToUInt64(bytes.AsSpan(ChecksumBytes))
+            ? null
+        : "an entry does not match its checksum";
+
+    /// <exception cref="InvalidDataException">The row is damaged.</exception>
+    public static Entry Read(byte[] bytes, string manifest) => FindFault(bytes, manifest) is { } fault
+        ? throw new InvalidDataException(fault)
+        : Entry.Parser.ParseFrom(bytes.AsSpan(ChecksumBytes));
+
     public override string Manifest(object o) => EntryManifest;
 
     public override byte[] ToBinary(object obj)
@@ -46,19 +64,5 @@ internal sealed class EntrySerializer(ExtendedActorSystem system) : SerializerWi
         return bytes;
     }
 
-    /// <summary>
-    /// Returns an entry, or as an event the exception that says why not, for the journal's actor to report.
-    /// </summary>
-    public override object FromBinary(byte[] bytes, string manifest)
-    {
-        if (manifest != EntryManifest)
-        {
-            return new InvalidDataException($"an entry has the unknown or newer format '{manifest}'");
-        }
-
-        return bytes.Length >= ChecksumBytes
-            && BinaryPrimitives.ReadUInt64LittleEndian(bytes) == XxHash3.HashToUInt64(bytes.AsSpan(ChecksumBytes))
-                ? Entry.Parser.ParseFrom(bytes.AsSpan(ChecksumBytes))
-                : new InvalidDataException("an entry does not match its checksum");
-    }
+    public override object FromBinary(byte[] bytes, string manifest) => Read(bytes, manifest);
 }

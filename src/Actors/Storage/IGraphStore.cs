@@ -42,6 +42,14 @@ internal interface IGraphStore : IAsyncDisposable
     /// <summary>One graph as it is listed, or null. It does not load it.</summary>
     Task<Graph?> DescribeAsync(string name);
 
+    /// <summary>Notes what a load found: why a graph is damaged, or with null that it is not. It never fails.</summary>
+    Task NoteDamageAsync(string incarnation, string? cause) => Task.CompletedTask;
+
+    Task<long> CountDamagedAsync() => Task.FromResult(0L);
+
+    /// <summary>Fails if the store takes no writes.</summary>
+    Task CheckWritesAsync() => Task.CompletedTask;
+
     /// <summary>Tells a store without a journal what to list.</summary>
     void OnStored(Graph graph);
 }

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Persistence;
-using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Actors.Storage;
 
@@ -13,46 +12,29 @@ namespace MatchingGrpc.Actors.Storage;
 /// <param name="store">The store that the journal is in.</param>
 /// <param name="limits">Say when a snapshot is due.</param>
 internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlStore store, Limits limits)
-    : UntypedPersistentActor
+    : UntypedPersistentActor, IDisposable
 {
-    /// <summary>What a row costs on disk and in recovery beside its entry.</summary>
-    private const int RowBytes = 512;
-
-    private Graph? _graph;
-    private long _replayedTo;
-    private bool _replayedSnapshot;
+    private readonly CancellationTokenSource _stopped = new();
+    private JournalSize _size = new();
     private long _snapshotStart;
-    private long _snapshotBytes;
-    private long _journalBytes;
 
     public override string PersistenceId => incarnation;
 
-    public override Recovery Recovery => new(SnapshotSelectionCriteria.None);
+    /// <summary>The plugin only finds the last sequence number, and <see cref="Replay"/> reads the rows.</summary>
+    public override Recovery Recovery => Recovery.None;
 
-    /// <summary>Snapshots then take no more writing than batches do.</summary>
-    private bool SnapshotIsDue => _journalBytes - _snapshotBytes > Math.Max(limits.JournalBytes, _snapshotBytes);
+    public void Dispose()
+    {
+        _stopped.Cancel();
+        _stopped.Dispose();
+    }
 
     protected override void OnRecover(object message)
     {
-        switch (message)
+        if (message is RecoveryCompleted && replayTo is not null)
         {
-            case Entry entry when _graph is null || LastSequenceNr == _replayedTo + 1:
-                (_graph, _replayedTo) = (entry.Graph, LastSequenceNr);
-                Count(entry, ofSnapshot: !_replayedSnapshot);
-                _replayedSnapshot |= EndsSnapshot(entry);
-                replayTo.Tell(new Restore(entry.Records));
-                break;
-            case RecoveryCompleted when replayTo is null:
-                break;
-            case RecoveryCompleted when _graph is not null && LastSequenceNr == _replayedTo:
-                Self.Tell(new Resume(_graph.Figures));
-                break;
-            case InvalidDataException damage:
-                Fail(damage);
-                break;
-            default:
-                Fail(new InvalidDataException($"entry {_replayedTo + 1} of its journal is missing"));
-                break;
+            new Replay(store, incarnation, replayTo).RunAsync(LastSequenceNr, _stopped.Token)
+                .PipeTo(Self, failure: cause => new Failed(cause));
         }
     }
 
@@ -60,12 +42,11 @@ internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlS
     {
         switch (message)
         {
-            case Resume resume when store.IsShared:
-                // Taking the next sequence number shuts out the former owner before anything is served.
-                PersistAsync(new Entry { Graph = _graph }, _ => replayTo.Tell(resume));
+            case Replay replay:
+                OnReplayed(replay);
                 break;
-            case Resume resume:
-                replayTo.Tell(resume);
+            case Failed failed:
+                Fail(failed.Cause);
                 break;
             case Entry entry:
                 PersistAsync(entry, OnPersisted);
@@ -83,39 +64,47 @@ internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlS
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail(reason);
 
-    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
+    {
+        store.Probe.NoteFailure(((Entry)@event).CalculateSize());
+        Fail(cause);
+    }
 
     protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause);
 
-    private static bool EndsSnapshot(Entry entry) => entry.Records is [.., { SnapshotEnd: true }];
-
     private static RefusalException TakenOver() =>
         RefusalException.Unavailable("another node has taken the graph over");
+
+    private void OnReplayed(Replay replay)
+    {
+        _size = replay.Size;
+        var resume = new Resume(replay.Graph.Figures);
+        if (store.IsShared)
+        {
+            // Taking the next sequence number shuts out the former owner before anything is served.
+            PersistAsync(new Entry { Graph = replay.Graph }, _ => replayTo.Tell(resume));
+        }
+        else
+        {
+            replayTo.Tell(resume);
+        }
+    }
 
     private void OnPersisted(Entry entry)
     {
         store.OnCommit();
         if (entry.Records[0].SnapshotStart is not null)
         {
-            (_snapshotStart, _journalBytes, _snapshotBytes) = (LastSequenceNr, 0, 0);
+            (_snapshotStart, _size) = (LastSequenceNr, new JournalSize());
         }
 
-        Count(entry, ofSnapshot: true);
-        Context.Parent.Tell(new Stored(SnapshotIsDue));
-        if (EndsSnapshot(entry))
+        _size.Add(entry, ofSnapshot: true);
+        Context.Parent.Tell(new Stored(_size.SnapshotIsDue(limits)));
+        if (JournalSize.EndsSnapshot(entry))
         {
             (_snapshotStart > 1 ? store.TrimAsync(incarnation, _snapshotStart) : Task.CompletedTask)
                 .PipeTo(Context.Parent, Self, () => new Trimmed(), cause => new Failed(cause));
         }
-    }
-
-    /// <param name="entry">An entry of the journal.</param>
-    /// <param name="ofSnapshot">Whether a chunk here is of the snapshot that the journal starts with, or will.</param>
-    private void Count(Entry entry, bool ofSnapshot)
-    {
-        long bytes = entry.CalculateSize() + RowBytes;
-        _journalBytes += bytes;
-        _snapshotBytes += ofSnapshot && entry.Records is [{ Applied: null }, ..] ? bytes : 0;
     }
 
     private void Fail(Exception cause)

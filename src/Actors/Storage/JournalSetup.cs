@@ -25,7 +25,6 @@ internal static class JournalSetup
           parallelism = {{(store.IsShared ? 4 : 1)}}
           buffer-size = 100000
           batch-size = 64
-          replay-batch-size = 128
           prefer-parameters-on-multirow-insert = true
           use-clone-connection = false
           replay-filter.mode = off

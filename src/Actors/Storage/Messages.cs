@@ -1,11 +1,15 @@
+using Akka.Actor;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Actors.Storage;
 
 // The messages between a journal and the other actors of its graph. None of them leaves its node.
 
-/// <summary>To the coordinator: the next records of the graph.</summary>
-internal sealed record Restore(IReadOnlyList<Record> Records);
+/// <summary>To the coordinator: the next records of the graph, and who waits until it has taken them.</summary>
+internal sealed record Restore(IReadOnlyList<Record> Records, IActorRef? ReplyTo = null);
+
+/// <summary>From the coordinator: it has taken the records.</summary>
+internal sealed record Restored;
 
 /// <summary>To the coordinator: that was the last record.</summary>
 internal sealed record Resume(Figures Expected);

@@ -134,6 +134,12 @@ internal sealed class PostgresStore : SqlStore
             """,
             _ => true);
         await CheckFormatAsync();
+        await QueryAsync(
+            $"""
+            {LockGraphs}
+            DO $side$ BEGIN IF to_regclass('{WriteProbe.Table}') IS NULL THEN {SideTables("BYTEA")} END IF; END $side$
+            """,
+            _ => true);
         await using (DbConnection connection = await ConnectAsync())
         {
             bool restored = await _origin.StartAsync((NpgsqlConnection)connection, LockGraphs, acceptLoss);

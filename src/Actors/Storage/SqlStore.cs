@@ -21,6 +21,15 @@ internal abstract class SqlStore : IGraphStore
     private readonly SemaphoreSlim _writing = new(1);
     private readonly TaskCompletionSource _forfeited = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
+    protected SqlStore() => (Damage, Probe) = (new DamageMarks(this), new WriteProbe(this));
+
+    public DamageMarks Damage { get; }
+
+    public WriteProbe Probe { get; }
+
+    /// <summary>Bounds the pages of all graphs that load at once.</summary>
+    public SemaphoreSlim PagesInMemory { get; } = new(12);
+
     public abstract string Description { get; }
 
     public bool IsDurable => true;
@@ -64,7 +73,7 @@ internal abstract class SqlStore : IGraphStore
         }
     }
 
-    public Task RemoveAsync(string name, string incarnation) =>
+    public virtual Task RemoveAsync(string name, string incarnation) =>
         WriteAsync("DELETE FROM matching_graphs WHERE incarnation = @p0", incarnation);
 
     public async Task<IReadOnlyList<Graph>> ListAsync(string after, int count) =>
@@ -82,6 +91,13 @@ internal abstract class SqlStore : IGraphStore
         $"SELECT coalesce(max(sequence_number), 0) FROM {JournalTable} WHERE persistence_id = @p0",
         row => row.GetInt64(0),
         incarnation))[0];
+
+    public Task NoteDamageAsync(string incarnation, string? cause) =>
+        cause is null ? Damage.ClearAsync(incarnation) : Damage.MarkAsync(incarnation, cause);
+
+    public Task<long> CountDamagedAsync() => Damage.CountAsync();
+
+    public Task CheckWritesAsync() => Probe.CheckAsync();
 
     public void OnStored(Graph graph)
     {
@@ -121,6 +137,15 @@ internal abstract class SqlStore : IGraphStore
           UNIQUE (persistence_id, sequence_number));
         """;
 
+    /// <summary>The tables that hold nothing of a graph. A release that does not know them works beside them.</summary>
+    protected static string SideTables(string bytesType) =>
+        $"""
+        CREATE TABLE IF NOT EXISTS {DamageMarks.Table} (
+          incarnation TEXT PRIMARY KEY REFERENCES matching_graphs (incarnation) ON DELETE CASCADE,
+          cause TEXT NOT NULL);
+        CREATE TABLE IF NOT EXISTS {WriteProbe.Table} (filler {bytesType});
+        """;
+
     protected void Forfeit(StartupException reason) => _forfeited.TrySetException(reason);
 
     protected abstract Task<DbConnection> ConnectAsync();
@@ -140,7 +165,7 @@ internal abstract class SqlStore : IGraphStore
     }
 
     /// <summary>Runs statements off the caller's thread, because SQLite blocks, and reads all their rows.</summary>
-    protected Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object[] values) =>
+    public Task<List<T>> QueryAsync<T>(string sql, Func<DbDataReader, T> read, params object[] values) =>
         Task.Run(async () =>
         {
             await using DbConnection connection = await ConnectAsync();
@@ -170,16 +195,24 @@ internal abstract class SqlStore : IGraphStore
         $"""
         SELECT name, incarnation, (
           SELECT substr(message, 1, {EntrySerializer.HeadBytes}) FROM {JournalTable}
-          WHERE persistence_id = incarnation ORDER BY sequence_number DESC LIMIT 1)
+          WHERE persistence_id = incarnation ORDER BY sequence_number DESC LIMIT 1), (
+          SELECT cause FROM {DamageMarks.Table} d WHERE d.incarnation = matching_graphs.incarnation)
         FROM matching_graphs WHERE published AND {condition}
         """,
-        row => EntrySerializer.ReadGraph(row[2] as byte[] ?? [])
-            ?? new Graph { Name = row.GetString(0), Incarnation = row.GetString(1) },
+        row =>
+        {
+            // The head is not checked, and a graph must be deleted by its true incarnation.
+            Graph graph = EntrySerializer.ReadGraph(row[2] as byte[] ?? []) ?? new Graph();
+            (graph.Name, graph.Incarnation) = (row.GetString(0), row.GetString(1));
+            graph.Damage = row[3] as string ?? (graph.Figures is null ? "its last entry cannot be read" : "");
+            graph.Options = graph.Damage is "" ? graph.Options : null;
+            return graph;
+        },
         values);
 
     /// <summary>Writes take turns here, and not each on a thread or a connection that waits for the lock.</summary>
     /// <returns>Whether the statements returned a row.</returns>
-    private async Task<bool> WriteAsync(string sql, params object[] values)
+    public async Task<bool> WriteAsync(string sql, params object[] values)
     {
         await _writing.WaitAsync();
         try

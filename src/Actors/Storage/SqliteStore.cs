@@ -11,15 +11,26 @@ internal sealed class SqliteStore : SqlStore
 
     private const int PageBytes = 16_384;
 
+    /// <summary>The last row stays, since <see cref="SqliteOrigin"/> counts commits by it.</summary>
+    private const string RemoveSomeRows =
+        $"""
+        DELETE FROM {JournalTable} WHERE ordering IN (
+          SELECT ordering FROM {JournalTable} WHERE persistence_id = @p0
+          ORDER BY sequence_number DESC LIMIT 64 OFFSET 1)
+        RETURNING 1
+        """;
+
     private readonly FileStream _lock;
     private readonly string _connectionString;
     private readonly string _pragmas;
+    private readonly DiskReserve _reserve;
     private SqliteOrigin? _origin;
 
     private SqliteStore(string path, FileStream folderLock, Limits limits)
     {
         Description = path;
         _lock = folderLock;
+        _reserve = new DiskReserve(Path.GetDirectoryName(path)!);
         _connectionString = new SqliteConnectionStringBuilder
         {
             DataSource = path,
@@ -61,6 +72,28 @@ internal sealed class SqliteStore : SqlStore
             await store.DisposeAsync();
             string fault = StoreFaults.IsDamage(e) ? "is damaged; restore a backup" : "cannot be opened";
             throw e as StartupException ?? new StartupException($"the store in {folder} {fault} ({e.Message})", e);
+        }
+    }
+
+    public override async Task RemoveAsync(string name, string incarnation)
+    {
+        try
+        {
+            await base.RemoveAsync(name, incarnation);
+        }
+        catch (SqliteException e) when (!StoreFaults.IsDamage(e))
+        {
+            // The log may have no room for all rows at once. Once unpublished, the graph is gone whatever follows.
+            _reserve.Release();
+            await WriteAsync("UPDATE matching_graphs SET published = FALSE WHERE incarnation = @p0", incarnation);
+            do
+            {
+                await ((Task)WriteAsync("PRAGMA wal_checkpoint(RESTART)"))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+            while (await WriteAsync(RemoveSomeRows, incarnation));
+            await base.RemoveAsync(name, incarnation);
+            _reserve.Keep();
         }
     }
 
@@ -135,6 +168,8 @@ internal sealed class SqliteStore : SqlStore
 
     private async Task PrepareAsync(bool acceptLoss)
     {
+        // Starting writes too.
+        _reserve.Release();
         if (!acceptLoss)
         {
             SqliteOrigin.CheckNothingIsLost(Description);
@@ -160,6 +195,8 @@ internal sealed class SqliteStore : SqlStore
 
         _origin = SqliteOrigin.Start(Description, acceptLoss);
         Warnings = _origin.IsRestored ? [Restores.Warning] : [];
-        await QueryAsync(SweepReserved, _ => true);
+        await QueryAsync($"PRAGMA max_page_count = {int.MaxValue}; {SideTables("BLOB")} {SweepReserved}", _ => true);
+        await Damage.ScanAsync();
+        _reserve.Keep();
     }
 }

@@ -20,6 +20,11 @@ internal static class GraphReport
     public static void Write(Utf8JsonWriter json, Graph graph)
     {
         json.WriteString("graph", graph.Name);
+        if (graph.Damage.Length > 0)
+        {
+            json.WriteString("damage", graph.Damage);
+        }
+
         if (graph.Figures is not null)
         {
             FiguresReport.Write(json, graph.Figures.ToCore());

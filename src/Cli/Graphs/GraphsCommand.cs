@@ -46,6 +46,12 @@ internal sealed class GraphsCommand : ToolCommand
             table.AddColumn(new TableColumn(" " + heading).RightAligned());
         }
 
+        bool damage = graphs.Any(graph => graph.Damage.Length > 0);
+        if (damage)
+        {
+            table.AddColumn(" State");
+        }
+
         foreach (Graph graph in graphs)
         {
             Figures? f = graph.Figures;
@@ -54,6 +60,7 @@ internal sealed class GraphsCommand : ToolCommand
                 .Select(number => number is null ? "?" : $"{number:N0}")
                 .Prepend(Terminal.Safe(graph.Name))
                 .Concat(totals ? [f is null ? "?" : $"{f.ToCore().Total:#,0.###############}"] : [])
+                .Concat(damage ? [graph.Damage is "" ? "" : $" damaged: {Terminal.Safe(graph.Damage)}"] : [])
                 .Select(cell => new Text(cell)));
         }
 

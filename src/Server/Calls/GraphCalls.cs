@@ -27,8 +27,10 @@ internal sealed class GraphCalls(GraphGateway gateway)
         return new CreateGraphResponse { Graph = reply.Graph, Created = reply.Created };
     }
 
-    public Task<GetGraphResponse> GetAsync(GetGraphRequest request, CancellationToken cancel) =>
-        gateway.GetAsync(request.Graph, cancel);
+    public async Task<GetGraphResponse> GetAsync(GetGraphRequest request, CancellationToken cancel) =>
+        request.WithoutLoading
+            ? new GetGraphResponse { Graph = await gateway.DescribeAsync(request.Graph, cancel) }
+            : await gateway.GetAsync(request.Graph, cancel);
 
     public async Task<ListGraphsResponse> ListAsync(ListGraphsRequest request, CancellationToken cancel)
     {

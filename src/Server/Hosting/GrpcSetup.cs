@@ -79,7 +79,7 @@ internal static class GrpcSetup
 
             try
             {
-                await gateway.ListAsync("", 0, cancellationToken);
+                await gateway.CheckStoreAsync(cancellationToken);
                 return HealthCheckResult.Healthy();
             }
             catch (RefusalException e)

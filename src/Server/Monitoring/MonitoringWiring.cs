@@ -11,7 +11,8 @@ internal static class MonitoringWiring
 {
     public static void AddMonitoring(this IServiceCollection services)
     {
-        services.AddMetrics().AddSingleton<ServerMetrics>().AddOpenTelemetry().WithMetrics(metrics => metrics
+        services.AddMetrics().AddSingleton<ServerMetrics>().AddSingleton<HealthMetrics>();
+        services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(ServerMetrics.MeterName, "System.Runtime")
             .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
         services.ConfigureOpenTelemetryMeterProvider((provider, metrics) =>
@@ -28,6 +29,7 @@ internal static class MonitoringWiring
         // The provider comes first, or it would miss the zeros with which the counters start.
         app.Services.GetRequiredService<MeterProvider>();
         app.Services.GetRequiredService<ServerMetrics>();
+        app.Services.GetRequiredService<HealthMetrics>();
         app.MapPrometheusScrapingEndpoint().WithMetadata(Reads.Declaration);
         app.MapHealthChecks("/healthz").AllowAnonymous();
         PageFiles.Map(app);

@@ -23,4 +23,15 @@ internal sealed class Deleting(GraphScope graph, Children children, LiveGraph li
             });
         }
     }
+
+    protected override void Fail(Exception cause)
+    {
+        if (!_storeWasAsked)
+        {
+            // An earlier write has failed, as on a full disk, and the deletion may be what mends that.
+            Graph.HoldFirst(deletion);
+        }
+
+        base.Fail(cause);
+    }
 }

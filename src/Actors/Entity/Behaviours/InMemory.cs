@@ -13,6 +13,7 @@ internal abstract class InMemory(GraphScope graph, Children children, LiveGraph 
     {
         live.Watchers.WakeOverdue();
         live.CountClasses();
+        live.FitHistory();
         Graph.Loaded.Set(live.Graph);
     }
 

@@ -7,19 +7,31 @@ namespace MatchingGrpc.Actors.Entity;
 internal sealed class Loading(GraphScope graph, string incarnation, bool mayLookAgain)
     : WithChildren(graph, graph.StartChildren(imported: false))
 {
+    private bool _isDamaged;
+
     public override void Enter() => Children.StartJournal(incarnation, replayTo: Children.Coordinator);
 
     protected override void OnChildMessage(object message)
     {
-        if (message is Resumed resumed)
+        if (message is Resumed resumed && !_isDamaged)
         {
+            _ = Graph.Store.NoteDamageAsync(incarnation, cause: null);
             Graph.Become(new Serving(Graph, Children, new LiveGraph(resumed, Children, Graph)));
         }
     }
 
     protected override void Fail(Exception cause)
     {
-        if (mayLookAgain && StoreFaults.IsDamage(cause))
+        if (_isDamaged)
+        {
+            return;
+        }
+
+        if (!StoreFaults.IsDamage(cause))
+        {
+            base.Fail(cause);
+        }
+        else if (mayLookAgain)
         {
             // A journal also looks damaged if its former owner trims it during the replay.
             Children.Stop();
@@ -27,7 +39,9 @@ internal sealed class Loading(GraphScope graph, string incarnation, bool mayLook
         }
         else
         {
-            base.Fail(cause);
+            _isDamaged = true;
+            Task noting = Graph.Store.NoteDamageAsync(incarnation, cause.GetBaseException().Message);
+            After(Task.WhenAny(noting), () => base.Fail(cause));
         }
     }
 }

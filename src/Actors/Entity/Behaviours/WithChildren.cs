@@ -33,7 +33,8 @@ internal abstract class WithChildren(GraphScope graph, Children children) : Beha
     protected override void Fail(Exception cause)
     {
         children.Stop();
-        base.Fail(cause);
+        Graph.RefuseAll(Explain(cause, out Failure? failure), spareDeletions: true);
+        Graph.Become(new Unloaded(Graph, failure));
     }
 
     /// <summary>Fails a graph that was never published, and clears its name and its rows away.</summary>

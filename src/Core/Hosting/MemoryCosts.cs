@@ -1,0 +1,41 @@
+namespace MatchingGrpc.Core.Hosting;
+
+/// <summary>
+/// The bytes that a kind of graph takes, with what a read adds. A new matcher gets a line here, and one in the test
+/// that holds these figures against the real heap.
+/// </summary>
+/// <param name="PerVertex">Also pays for the vertex's first few neighbours.</param>
+/// <param name="PerEdge">For every edge.</param>
+/// <param name="PerCrowdedEdge">On top, for an edge at a vertex with more: it may be in a weight class.</param>
+/// <param name="PerGraph">For an empty graph with its actors.</param>
+internal sealed record MemoryCosts(long PerVertex, long PerEdge, long PerCrowdedEdge, long PerGraph = 96 << 10)
+{
+    public static MemoryCosts Of(MatchingOptions options) => options switch
+    {
+        // Any edge may be a pair.
+        { HasCapacities: true } => new(180, 150, 40),
+        { IsPriced: true, Bipartite: true } => new(180, 85, 40),
+        { IsPriced: true } => new(215, 90, 90),
+        { Algorithm: Algorithm.Bands, Bands: > 1 } => new(900, 300, 400, PerGraph: 2 << 20),
+        { Algorithm: Algorithm.Bands } => new(400, 130, 200),
+        { Algorithm: Algorithm.Supplied } => new(175, 120, 60),
+        { Gap: not null, Beta: null, ClassRatio: null, Delta: null, DegreeThreshold: null } => new(175, 75, 105),
+        _ => new(185, 160, 130),
+    };
+
+    /// <summary>A snapshot and a read may be under way together.</summary>
+    public static long BytesOfCopies(GraphSize size) => 2 * size.EndBytes;
+
+    /// <summary>A long id lies in a pool, in a copy of the pairs, and as text in a certificate.</summary>
+    public long BytesOfShape(GraphSize size) =>
+        (PerCrowdedEdge * size.CrowdedEdges) + (4 * size.LongIdBytes) + BytesOfCopies(size);
+
+    /// <param name="size">The graph's.</param>
+    /// <param name="heapBytes">The heap's limit, by which arrays choose how far to grow.</param>
+    public long BytesOf(GraphSize size, long heapBytes)
+    {
+        long own = (PerVertex * size.Vertices) + (PerEdge * size.Edges) + BytesOfShape(size) - BytesOfCopies(size);
+        long unused = Math.Min(own, heapBytes / 32);
+        return PerGraph + own + unused + BytesOfCopies(size);
+    }
+}

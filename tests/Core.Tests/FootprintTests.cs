@@ -1,0 +1,82 @@
+using MatchingGrpc.Core.Hosting;
+
+namespace MatchingGrpc.Core.Tests;
+
+/// <summary>Reads the heap of this process, which therefore runs nothing else.</summary>
+[CollectionDefinition(DisableParallelization = true)]
+[Collection(typeof(FootprintTests))]
+public sealed class FootprintTests
+{
+    private const int Edges = 30_000;
+
+    private static readonly Dictionary<string, MatchingOptions> Kinds = new()
+    {
+        ["levels"] = new(),
+        ["gap none"] = new() { Gap = null },
+        ["bands"] = new() { Algorithm = Algorithm.Bands, Bipartite = true },
+        ["three bands"] = new() { Algorithm = Algorithm.Bands, Bipartite = true, Bands = 3 },
+        ["decremental"] = new() { Algorithm = Algorithm.Decremental, Bipartite = true },
+        ["supplied"] = new() { Algorithm = Algorithm.Supplied },
+        ["bipartite cost"] = new() { Objective = Objective.Cost, Bipartite = true, Decimals = 11 },
+        ["general cost"] = new() { Objective = Objective.Cost, Decimals = 11 },
+        ["capacities"] = new() { Bipartite = true, LeftCapacity = 3, RightCapacity = 5 },
+    };
+
+    public static MatrixTheoryData<string, int, int> Graphs => new(Kinds.Keys, [1_000, 1_000_000], [0]);
+
+    [Theory]
+    [MemberData(nameof(Graphs))]
+    [InlineData("levels", 1_000, 200)]
+    [InlineData("levels", 1_000_000, 36)]
+    public void The_estimate_is_above_the_heap_and_within_six_times_of_it(string kind, int ids, int idLength)
+    {
+        MatchingOptions options = Kinds[kind];
+        var random = new Random(1);
+        long before = GC.GetTotalMemory(forceFullCollection: true);
+        var graph = new DynamicMatching(options);
+        var footprint = new Footprint(graph.Engine, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        for (int edges = 1000; edges <= Edges; edges += 1000)
+        {
+            var batch = new UpdateBatch();
+            for (int index = 0; index < 1000; index++)
+            {
+                _ = options.HasValues ? batch.SetValue(Id(), Id(), random.Next(1000))
+                    : options.Algorithm == Algorithm.Supplied ? batch.SetWeight(Id(), Id(), random.NextDouble() / 200)
+                    : batch.Insert(Id(), Id());
+            }
+
+            long rough = footprint.RoughlyWith(batch);
+            Assert.InRange(footprint.CloselyWith(batch), 0, rough);
+            graph.Apply(batch);
+            footprint.Note(batch);
+            Assert.InRange(footprint.Bytes, 0, rough);
+            if (edges % 10_000 == 0)
+            {
+                long estimate = footprint.CloselyWith(new UpdateBatch()) - footprint.BytesOfCopies;
+                Assert.InRange(Heap(), estimate / 6, estimate);
+            }
+        }
+
+        GC.KeepAlive(graph);
+
+        string Id() => $"{random.Next(ids)}".PadRight(idLength, '.');
+
+        long Heap() => GC.GetTotalMemory(forceFullCollection: true) - before;
+    }
+
+    [Fact]
+    public void Only_what_a_batch_adds_counts_closely()
+    {
+        var graph = new DynamicMatching();
+        var footprint = new Footprint(graph.Engine, heapBytes: 0);
+        graph.Apply(new UpdateBatch().Insert("a", "b").Insert("b", "c"));
+        long now = footprint.CloselyWith(new UpdateBatch());
+
+        Assert.Equal(now, footprint.RoughlyWith(new UpdateBatch().Delete("a", "b").RemoveVertex("c")));
+        Assert.Equal(now, footprint.CloselyWith(new UpdateBatch().Insert("b", "a")));
+        Assert.Equal(now, footprint.CloselyWith(new UpdateBatch().Delete("a", "b").Insert("a", "c")));
+        Assert.True(now < footprint.CloselyWith(new UpdateBatch().Insert("a", "c").Delete("a", "b")));
+        Assert.True(now < footprint.CloselyWith(new UpdateBatch().SetEdges("a", ["b", "d"])));
+        Assert.True(now < footprint.CloselyWith(new UpdateBatch().Pin("a", "b")));
+    }
+}
