@@ -69,13 +69,23 @@ internal sealed class TransferCalls(GraphGateway gateway, ReadCalls reads)
         _ => new GraphChunk { Graph = graph, HasDeleted = record.SnapshotStart.HasDeleted },
     };
 
+    private static bool Builds(Update update) => update.KindCase switch
+    {
+        Update.KindOneofCase.InsertEdge or Update.KindOneofCase.SetWeight or Update.KindOneofCase.SetValue
+            or Update.KindOneofCase.AddVertex or Update.KindOneofCase.SetCapacity => true,
+        Update.KindOneofCase.Pin => !update.Pin.IfPaired,
+        Update.KindOneofCase.None or Update.KindOneofCase.DeleteEdge or Update.KindOneofCase.RemoveVertex
+            or Update.KindOneofCase.Unpin or Update.KindOneofCase.SetEdges => false,
+    };
+
     private static IEnumerable<Record> ToRecords(GraphChunk? chunk)
     {
         if (chunk?.Edges is { } edges)
         {
-            yield return edges.Updates.All(update => update.InsertEdge is not null || update.SetWeight is not null)
+            yield return edges.Updates.All(Builds)
                 ? new Record { Edges = edges.ToByteString() }
-                : throw RefusalException.BadRequest("the edges of an import must be insertions or weights");
+                : throw RefusalException.BadRequest(
+                    "the edges of an import must be insertions, weights, values, vertices, capacities or plain pins");
         }
 
         if (chunk?.Pairs is { Count: > 0 } pairs)
