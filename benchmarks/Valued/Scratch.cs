@@ -1,0 +1,13 @@
+namespace MatchingGrpc.Benchmarks.Valued;
+
+/// <summary>A temporary folder for the files that other processes read.</summary>
+internal sealed class Scratch : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("matching-valued-");
+    private int _files;
+
+    public FileInfo Write(ValuedStream stream, bool withValues = true) =>
+        stream.Write(new FileInfo(Path.Combine(_folder.FullName, $"{_files++}.seq")), withValues);
+
+    public void Dispose() => _folder.Delete(recursive: true);
+}
