@@ -4,9 +4,6 @@ using MatchingGrpc.Core.Collections;
 
 namespace MatchingGrpc.Core.Priced.General;
 
-/// <summary>Something that a tree must look at: an edge from one of its outer vertices, unless it is negative.</summary>
-internal readonly record struct Alarm(int Tree, int From, int To, int Edge);
-
 /// <summary>
 /// The alarms of a search in the order of their times, as a radix heap: most never ring, and cost one write. Those of
 /// one time ring in the order of their setting, so a plateau is searched breadth first.
@@ -14,13 +11,22 @@ internal readonly record struct Alarm(int Tree, int From, int To, int Edge);
 internal sealed class Agenda<TPrice>
     where TPrice : unmanaged, IBinaryInteger<TPrice>
 {
-    // An alarm waits in the bucket of the highest bit in which its time differs from now.
-    private readonly FlatList<Entry>[] _buckets = [.. Enumerable.Range(0, Bits).Select(_ => new FlatList<Entry>())];
+    private const int PageSize = 64;
+
+    // An alarm waits in the bucket of the highest bit in which its time differs from now. A bucket is a list of pages
+    // from one pool, so that an alarm leaves no unused room behind in the buckets that it passes.
+    private readonly Bucket[] _buckets = new Bucket[Bits];
+    private readonly FlatList<int> _nextPage = new();
+    private readonly FlatList<int> _freePages = new();
     private readonly FlatList<Alarm> _due = new();
+    private Entry[] _entries = [];
     private TPrice _filled;
     private int _rung;
 
     public TPrice Now { get; private set; }
+
+    /// <summary>The alarms for now that have not rung yet.</summary>
+    public ReadOnlySpan<Alarm> Due => _due.Span[_rung..];
 
     private static int Bits => Unsafe.SizeOf<TPrice>() * 8;
 
@@ -31,12 +37,11 @@ internal sealed class Agenda<TPrice>
         if (time == Now)
         {
             _due.Add(alarm);
-            return;
         }
-
-        int bucket = Bits - 1 - int.CreateTruncating(TPrice.LeadingZeroCount(time ^ Now));
-        _buckets[bucket].Add(new Entry(time, alarm));
-        _filled |= TPrice.One << bucket;
+        else
+        {
+            SetLater(time, alarm);
+        }
     }
 
     /// <summary>Takes the earliest alarm, of which there must be one, and moves on to its time.</summary>
@@ -53,43 +58,78 @@ internal sealed class Agenda<TPrice>
 
     public void Clear()
     {
-        while (_filled != TPrice.Zero)
+        _nextPage.Clear();
+        _freePages.Clear();
+        _due.Clear();
+        (_filled, _rung, Now) = (TPrice.Zero, 0, TPrice.Zero);
+    }
+
+    private void SetLater(TPrice time, Alarm alarm)
+    {
+        int number = Bits - 1 - int.CreateTruncating(TPrice.LeadingZeroCount(time ^ Now));
+        ref Bucket bucket = ref _buckets[number];
+        if ((_filled & (TPrice.One << number)) == TPrice.Zero)
         {
-            TakeLowestBucket().Clear();
+            _filled |= TPrice.One << number;
+            bucket.FirstPage = NewPage();
+            (bucket.End, bucket.Earliest) = (bucket.FirstPage * PageSize, time);
+        }
+        else if ((bucket.End & (PageSize - 1)) == 0)
+        {
+            int page = NewPage();
+            _nextPage[(bucket.End / PageSize) - 1] = page;
+            bucket.End = page * PageSize;
         }
 
-        _due.Clear();
-        _rung = 0;
-        Now = TPrice.Zero;
+        bucket.Earliest = TPrice.Min(bucket.Earliest, time);
+        _entries[bucket.End++] = new Entry(time, alarm);
     }
 
     private void Advance()
     {
         _due.Clear();
         _rung = 0;
-        FlatList<Entry> bucket = TakeLowestBucket();
-        ReadOnlySpan<Entry> entries = bucket.Span;
-        TPrice earliest = entries[0].Time;
-        foreach (ref readonly Entry entry in entries)
+        Bucket bucket = _buckets[int.CreateTruncating(TPrice.TrailingZeroCount(_filled))];
+        _filled &= _filled - TPrice.One;
+        Now = bucket.Earliest;
+        int lastPage = (bucket.End - 1) / PageSize;
+        for (int page = bucket.FirstPage; ; page = _nextPage[page])
         {
-            earliest = TPrice.Min(earliest, entry.Time);
-        }
+            int end = page == lastPage ? bucket.End : (page + 1) * PageSize;
+            for (int i = page * PageSize; i < end; i++)
+            {
+                Set(_entries[i].Time, _entries[i].Alarm);
+            }
 
-        Now = earliest;
-        foreach (ref readonly Entry entry in entries)
-        {
-            Set(entry.Time, entry.Alarm);
+            _freePages.Add(page);
+            if (page == lastPage)
+            {
+                return;
+            }
         }
-
-        bucket.Clear();
     }
 
-    private FlatList<Entry> TakeLowestBucket()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NewPage()
     {
-        int bucket = int.CreateTruncating(TPrice.TrailingZeroCount(_filled));
-        _filled &= _filled - TPrice.One;
-        return _buckets[bucket];
+        if (_freePages.Count > 0)
+        {
+            return _freePages.Pop();
+        }
+
+        _nextPage.Add(0);
+        Arrays.ReserveUnset(ref _entries, checked(_nextPage.Count * PageSize));
+        return _nextPage.Count - 1;
     }
 
     private readonly record struct Entry(TPrice Time, Alarm Alarm);
+
+    private struct Bucket
+    {
+        public TPrice Earliest;
+        public int FirstPage;
+
+        /// <summary>The place after its last entry.</summary>
+        public int End;
+    }
 }

@@ -28,8 +28,7 @@ internal sealed class Blossoms<TPrice>
     /// <summary>By vertex. Valid until vertices are reserved.</summary>
     public Node<TPrice>[] Nodes => _nodes;
 
-    /// <summary>A vertex of each node whose pairs may differ from those in the graph.</summary>
-    public TouchSet Changed { get; } = new();
+    public ChangedNodes Changed { get; } = new();
 
     /// <summary>Every blossom's number is below this.</summary>
     public int Limit => _blossoms.Count;
@@ -41,6 +40,7 @@ internal sealed class Blossoms<TPrice>
         {
             Arrays.Reserve(ref _nodes, limit);
             Array.Resize(ref _chains, _nodes.Length);
+            Changed.ReserveVertices(_nodes.Length);
             ResetFrom(old);
         }
     }
@@ -58,22 +58,21 @@ internal sealed class Blossoms<TPrice>
     public TPrice Price(int vertex) => _nodes[vertex].Offset + _nodes[_nodes[vertex].Leader].Level;
 
     /// <summary>The largest blossom that a vertex leads, or <see cref="None"/>.</summary>
-    public int Head(int leader) => _chains[leader].Head;
+    public int Head(int leader) => _nodes[leader].Head;
 
-    public bool IsBlossom(int leader) => _chains[leader].Head != None;
+    public bool IsBlossom(int leader) => _nodes[leader].Head != None;
 
-    /// <summary>The vertices of a node are its leader and those that follow it, as many as its size.</summary>
-    public int Next(int vertex) => _chains[vertex].Next;
-
-    public int Size(int leader) => IsBlossom(leader) ? _blossoms[Head(leader)].Size : 1;
+    public int Size(int leader) => _nodes[leader].Size;
 
     /// <summary>The vertex of the least price in a node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Cheapest(int leader) => IsBlossom(leader) ? _blossoms[Head(leader)].Cheapest : leader;
 
     /// <summary>
     /// Half the price of an outermost blossom: how far the prices of its vertices can rise before it is worth nothing.
     /// For an inner one, the time when it will be.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TPrice Reserve(int leader) => _blossoms[Head(leader)].Birth - _nodes[leader].Level;
 
     public ref Blossom At(int blossom) => ref _blossoms[blossom];
@@ -82,7 +81,7 @@ internal sealed class Blossoms<TPrice>
     public int Above(int leader) => _chains[leader].Above;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetMate(int vertex, int mate) => SetMate(_nodes[vertex].Leader, vertex, mate);
+    public void SetMate(int vertex, int mate) => SetMate(_nodes[vertex].Leader, vertex, mate, changed: true);
 
     /// <summary>The sum of the prices of the blossoms around two vertices of one node.</summary>
     public TPrice SharedPrice(int u, int v)
@@ -102,6 +101,23 @@ internal sealed class Blossoms<TPrice>
         int blossom = Smallest(u, v);
         return Leaves(blossom, u, v) || Leaves(blossom, v, u);
     }
+
+    /// <summary>The leader of the child of a blossom that holds a vertex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ChildWith(int blossom, int vertex)
+    {
+        int leader = _blossoms[blossom].Leader;
+        while (vertex != leader && Above(vertex) != blossom)
+        {
+            vertex = _blossoms[Above(vertex)].Leader;
+        }
+
+        return vertex;
+    }
+
+    /// <summary>Whether the graph's pairs outside one child of a blossom fit a base in that child.</summary>
+    public bool IsWritten(int blossom, int child) =>
+        _blossoms[blossom].WrittenBase is int written and not None && ChildWith(blossom, written) == child;
 
     /// <summary>The links of a blossom, from the child that holds a vertex. Valid until the next such call.</summary>
     public ReadOnlySpan<Link> Cycle(int blossom, int vertex)
@@ -127,9 +143,11 @@ internal sealed class Blossoms<TPrice>
     {
         int leader = cycle[0].Child;
         (int @base, int mate) = (_nodes[leader].Base, _nodes[leader].Mate);
+        bool changed = false;
         foreach (Link link in cycle)
         {
             leader = Size(link.Child) > Size(leader) ? link.Child : leader;
+            changed |= Changed.Contains(link.Child);
         }
 
         int number = _unused.Count > 0 ? _unused.Pop() : _blossoms.Count;
@@ -143,7 +161,7 @@ internal sealed class Blossoms<TPrice>
             Size = Size(leader),
             Last = IsBlossom(leader) ? _blossoms[Head(leader)].Last : leader,
             Cheapest = Cheapest(leader),
-            WrittenBase = None,
+            WrittenBase = changed ? None : @base,
         };
         for (int i = 0; i < cycle.Length; i++)
         {
@@ -152,7 +170,7 @@ internal sealed class Blossoms<TPrice>
             if (child != leader)
             {
                 _chains[child].Above = number;
-                _chains[blossom.Last].Next = child;
+                _nodes[blossom.Last].Next = child;
                 blossom.Last = Lead(child, leader, _nodes[child].Level - blossom.Birth);
                 blossom.Size += Size(child);
                 if (_nodes[Cheapest(child)].Offset < _nodes[blossom.Cheapest].Offset)
@@ -162,8 +180,8 @@ internal sealed class Blossoms<TPrice>
             }
         }
 
-        _chains[leader].Head = number;
-        SetMate(leader, @base, mate);
+        (_nodes[leader].Head, _nodes[leader].Size) = (number, blossom.Size);
+        SetMate(leader, @base, mate, changed);
         return leader;
     }
 
@@ -176,40 +194,46 @@ internal sealed class Blossoms<TPrice>
         int number = Head(leader);
         (int @base, int mate) = (_nodes[leader].Base, _nodes[leader].Mate);
         ReadOnlySpan<Link> cycle = Cycle(number, @base);
-        _chains[leader].Head = _blossoms[number].Below;
+        bool changed = Changed.Contains(leader);
+        bool turned = changed && !IsWritten(number, cycle[0].Child);
+        _nodes[leader].Head = _blossoms[number].Below;
         _unused.Add(number);
         foreach ((int child, _, _) in cycle)
         {
             if (child != leader)
             {
                 _chains[child].Above = None;
+                _nodes[leader].Size -= Size(child);
                 Lead(child, child, -_nodes[child].Offset);
             }
         }
 
-        SetMate(cycle[0].Child, @base, mate);
+        SetMate(cycle[0].Child, @base, mate, changed);
         for (int i = 1; i < cycle.Length; i += 2)
         {
-            SetMate(cycle[i].Child, cycle[i].From, cycle[i].To);
-            SetMate(cycle[i + 1].Child, cycle[i].To, cycle[i].From);
+            SetMate(cycle[i].Child, cycle[i].From, cycle[i].To, turned);
+            SetMate(cycle[i + 1].Child, cycle[i].To, cycle[i].From, turned);
         }
 
         return cycle;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetMate(int leader, int @base, int mate)
+    private void SetMate(int leader, int @base, int mate, bool changed)
     {
         ref Node<TPrice> node = ref _nodes[leader];
         (node.Base, node.Mate) = (@base, mate);
-        Changed.Add(leader);
+        if (changed)
+        {
+            Changed.Add(leader);
+        }
     }
 
     /// <summary>Gives the vertices of a child another leader, and returns the last of them.</summary>
     private int Lead(int child, int leader, TPrice shift)
     {
         int vertex = child;
-        for (int left = Size(child); ; vertex = Next(vertex))
+        for (int left = Size(child); ; vertex = _nodes[vertex].Next)
         {
             _nodes[vertex].Leader = leader;
             _nodes[vertex].Offset += shift;
@@ -238,23 +262,13 @@ internal sealed class Blossoms<TPrice>
         return aroundV == None || _blossoms[aroundU].Size > _blossoms[aroundV].Size ? aroundU : aroundV;
     }
 
-    private int ChildWith(int blossom, int vertex)
-    {
-        int leader = _blossoms[blossom].Leader;
-        while (vertex != leader && Above(vertex) != blossom)
-        {
-            vertex = _blossoms[Above(vertex)].Leader;
-        }
-
-        return vertex;
-    }
-
     private bool Leaves(int blossom, int from, int to)
     {
         Exit exit = ExitOf(blossom, ChildWith(blossom, from));
         return exit.From == from && exit.To == to;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Exit ExitOf(int blossom, int child) =>
         ref child == _blossoms[blossom].Leader ? ref _blossoms[blossom].Exit : ref _chains[child].Exit;
 
@@ -262,8 +276,8 @@ internal sealed class Blossoms<TPrice>
     {
         for (int vertex = first; vertex < _nodes.Length; vertex++)
         {
-            _nodes[vertex] = new Node<TPrice> { Leader = vertex, Base = vertex, Mate = None };
-            _chains[vertex] = new Chain { Head = None, Above = None };
+            _nodes[vertex] = new Node<TPrice> { Leader = vertex, Base = vertex, Mate = None, Head = None, Size = 1 };
+            _chains[vertex] = new Chain { Above = None };
         }
     }
 
@@ -291,9 +305,7 @@ internal sealed class Blossoms<TPrice>
 
     private struct Chain
     {
-        public int Head;
         public int Above;
-        public int Next;
         public Exit Exit;
     }
 }

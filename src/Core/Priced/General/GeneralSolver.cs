@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Graphs;
 
@@ -27,31 +26,29 @@ namespace MatchingGrpc.Core.Priced.General;
 internal sealed class GeneralSolver<TPrice> : IPricedSolver
     where TPrice : unmanaged, IBinaryInteger<TPrice>
 {
-    private const int None = -1;
-
-    // Most trees end within a few vertices, and prune best alone. The rest grow together, to meet halfway.
-    private const int LoneBudget = 64;
+    private const int Ahead = Arrays.PrefetchDistance;
 
     private readonly PricedProblem _problem;
     private readonly TPrice _bonus;
     private readonly Blossoms<TPrice> _blossoms = new();
     private readonly AlternatingTrees<TPrice> _trees;
-    private readonly TreeSearch<TPrice> _search;
-    private readonly PairWriter<TPrice> _writer;
+    private readonly Repairs<TPrice> _repairs;
+    private readonly Lookahead<TPrice> _lookahead;
     private readonly PairReader<TPrice> _reader;
+    private readonly FlatList<Change> _changes = new();
     private readonly TouchSet _unchecked = new();
-    private readonly TouchSet _roots = new();
     private readonly FlatList<int> _adopted = new();
-    private readonly FlatList<int> _farRoots = new();
+    private Rounds<TPrice> _rounds;
     private bool _solved;
 
     public GeneralSolver(PricedProblem problem, TPrice bonus)
     {
         (_problem, _bonus) = (problem, bonus);
         _trees = new AlternatingTrees<TPrice>(_blossoms);
-        _search = new TreeSearch<TPrice>(problem, bonus, _blossoms, _trees);
-        _writer = new PairWriter<TPrice>(problem, _blossoms);
+        _repairs = new Repairs<TPrice>(problem, bonus, _blossoms);
+        _lookahead = new Lookahead<TPrice>(problem, _blossoms);
         _reader = new PairReader<TPrice>(problem, _blossoms, _trees);
+        _rounds = NewRounds();
         ReserveVertices(problem.Graph.VertexLimit);
     }
 
@@ -59,31 +56,21 @@ internal sealed class GeneralSolver<TPrice> : IPricedSolver
     {
         _blossoms.ReserveVertices(limit);
         _trees.ReserveVertices(limit);
-        _search.ReserveVertices(limit);
     }
 
-    public void Inserted(int edge, int u, int v) => _unchecked.Add(edge);
+    public void Inserted(int edge, int u, int v) => Uncheck(edge);
 
-    public void Deleted(int edge, int u, int v, bool wasPair) => Untie(u, v);
+    public void Deleted(int edge, int u, int v, bool wasPair) => Log(new Change(u, v, 0));
 
     public void GainChanged(int edge, long formerGain)
     {
-        long gain = _problem.Gains[edge];
-        if (gain == formerGain)
+        long rise = _problem.Gains[edge] - formerGain;
+        if (rise != 0)
         {
-            return;
+            (int u, int v) = _problem.Graph.Ends(edge);
+            Log(new Change(u, v, rise));
+            Uncheck(edge);
         }
-
-        (int u, int v) = _problem.Graph.Ends(edge);
-        int single = IsSingle(u) ? u : v;
-        if (gain > formerGain && IsSingle(single) && _blossoms.Nodes[single].Mate == (u ^ v ^ single))
-        {
-            _blossoms.Nodes[single].Level += Twice(gain) - Twice(formerGain);
-            return;
-        }
-
-        Untie(u, v);
-        _unchecked.Add(edge);
     }
 
     public void CapacityChanged(int vertex) => throw new UnreachableException("A general graph has no capacities.");
@@ -92,25 +79,62 @@ internal sealed class GeneralSolver<TPrice> : IPricedSolver
 
     public void Solve()
     {
-        if (!_solved || _unchecked.Count > _problem.Graph.EdgeCount / 4 * 3)
+        bool anew = !_solved || IsMostlyNew();
+        if (anew)
         {
             StartAnew();
         }
         else
         {
+            UntieChanged();
             CoverUnchecked();
         }
 
         _solved = true;
+        _changes.Clear();
         _unchecked.Clear();
         _adopted.Clear();
-        Search();
-        _writer.Write();
+        _rounds.Settle();
+        if (anew)
+        {
+            // Its lists have grown to the size of the graph.
+            _rounds = NewRounds();
+        }
     }
 
     public void Reverted(ReadOnlySpan<int> edges) => _reader.Read(edges);
 
     public Dual GetDual() => DualWriter.Write(_blossoms);
+
+    private Rounds<TPrice> NewRounds() => new(
+        _problem,
+        _blossoms,
+        _repairs,
+        new TreeSearch<TPrice>(_problem, _bonus, _blossoms, _trees),
+        new PairWriter<TPrice>(_problem, _blossoms));
+
+    /// <summary>Whether old prices would only mislead, and the batch is large enough to pay for a sweep.</summary>
+    private bool IsMostlyNew()
+    {
+        DynamicGraph graph = _problem.Graph;
+        return _unchecked.Count > Math.Max(graph.EdgeCount / 4 * 3, Math.Max(graph.EdgeLimit, graph.VertexLimit) / 16);
+    }
+
+    private void Uncheck(int edge)
+    {
+        if (_solved)
+        {
+            _unchecked.Add(edge);
+        }
+    }
+
+    private void Log(Change change)
+    {
+        if (_solved)
+        {
+            _changes.Add(change);
+        }
+    }
 
     /// <summary>Gives each vertex half the worth of its best edge, and keeps the pairs that this makes tight.</summary>
     private void StartAnew()
@@ -119,29 +143,45 @@ internal sealed class GeneralSolver<TPrice> : IPricedSolver
         ReadOnlySpan<long> gains = _problem.Gains;
         Node<TPrice>[] nodes = _blossoms.Nodes;
         _blossoms.Clear();
-        _roots.Clear();
-        int limit = Math.Min(nodes.Length, graph.VertexLimit);
-        for (int vertex = 0; vertex < limit; vertex++)
+        for (int edge = 0; edge < graph.EdgeLimit; edge++)
         {
-            if (graph.Degree(vertex) > 0)
+            if (graph.Exists(edge))
             {
-                long best = long.MinValue;
-                foreach (Neighbour neighbour in graph.Neighbours(vertex))
-                {
-                    best = Math.Max(best, gains[neighbour.Edge]);
-                }
-
-                nodes[vertex].Level = TPrice.Max(TPrice.Zero, Twice(best) >> 1);
-                _roots.Add(vertex);
-                _blossoms.Changed.Add(vertex);
+                (int u, int v) = graph.Ends(edge);
+                nodes[u].Level = TPrice.Max(nodes[u].Level, _repairs.Worth(gains[edge]));
+                nodes[v].Level = TPrice.Max(nodes[v].Level, _repairs.Worth(gains[edge]));
             }
         }
 
-        foreach (int vertex in _roots.Span)
+        for (int vertex = 0; vertex < graph.VertexLimit; vertex++)
         {
-            if (graph.KeptNeighbours(vertex) is [Neighbour pair, ..])
+            if (graph.Degree(vertex) > 0)
             {
-                PairIfTight(pair.Edge);
+                _repairs.Roots.Add(vertex);
+                _blossoms.Changed.Add(vertex);
+                if (graph.KeptNeighbours(vertex) is [Neighbour pair, ..])
+                {
+                    _repairs.PairIfTight(pair.Edge);
+                }
+            }
+        }
+    }
+
+    private void UntieChanged()
+    {
+        ReadOnlySpan<Change> changes = _changes.Span;
+        for (int i = 0; i < changes.Length; i++)
+        {
+            if (i + Ahead < changes.Length)
+            {
+                _lookahead.Node(changes[i + Ahead].U);
+                _lookahead.Node(changes[i + Ahead].V);
+            }
+
+            (int u, int v, long rise) = changes[i];
+            if (rise <= 0 || !_repairs.TryKeepPair(u, v, rise))
+            {
+                _repairs.Untie(u, v);
             }
         }
     }
@@ -149,11 +189,19 @@ internal sealed class GeneralSolver<TPrice> : IPricedSolver
     private void CoverUnchecked()
     {
         DynamicGraph graph = _problem.Graph;
-        foreach (int edge in _unchecked.Span)
+        ReadOnlySpan<int> edges = _unchecked.Span;
+        for (int i = 0; i < edges.Length; i++)
         {
-            if (graph.Exists(edge))
+            if (i + Ahead < edges.Length)
             {
-                Cover(edge);
+                (int u, int v) = graph.Ends(edges[i + Ahead]);
+                _lookahead.Node(u);
+                _lookahead.Node(v);
+            }
+
+            if (graph.Exists(edges[i]))
+            {
+                _repairs.Cover(edges[i]);
             }
         }
 
@@ -162,171 +210,11 @@ internal sealed class GeneralSolver<TPrice> : IPricedSolver
             if (graph.Exists(edge) && graph.IsKept(edge))
             {
                 _problem.Flip(edge);
-                PairIfTight(edge);
+                _repairs.PairIfTight(edge);
             }
         }
     }
 
-    private void PairIfTight(int edge)
-    {
-        (int u, int v) = _problem.Graph.Ends(edge);
-        if (IsSingle(u) && IsSingle(v) && IsFree(u) && IsFree(v) && Lack(u, v, edge) == TPrice.Zero)
-        {
-            _blossoms.SetMate(u, v);
-            _blossoms.SetMate(v, u);
-        }
-    }
-
-    /// <summary>Raises prices until they cover an edge.</summary>
-    private void Cover(int edge)
-    {
-        Node<TPrice>[] nodes = _blossoms.Nodes;
-        (int u, int v) = _problem.Graph.Ends(edge);
-        TPrice lack = Lack(u, v, edge);
-        if (lack <= TPrice.Zero)
-        {
-            return;
-        }
-
-        if (nodes[u].Leader == nodes[v].Leader)
-        {
-            lack -= _blossoms.SharedPrice(u, v);
-            if (lack <= TPrice.Zero)
-            {
-                return;
-            }
-
-            Separate(u, v);
-        }
-
-        if (IsFree(u) && IsFree(v))
-        {
-            // Even prices leave both room to fall.
-            TPrice half = Twice(_problem.Gains[edge]) >> 1;
-            TPrice share = TPrice.Clamp(half - _blossoms.Price(u), TPrice.Zero, lack);
-            Raise(u, share);
-            Raise(v, lack - share);
-        }
-        else
-        {
-            Raise(CostOfRaising(u) <= CostOfRaising(v) ? u : v, lack);
-        }
-    }
-
-    private long CostOfRaising(int vertex) =>
-        (IsFree(vertex) ? 0 : 1L << 40) + _blossoms.Size(_blossoms.Nodes[vertex].Leader) * 16L
-        + _problem.Graph.Degree(vertex);
-
-    /// <summary>Makes an edge neither a link nor a pair, so that it need not be tight.</summary>
-    private void Untie(int u, int v)
-    {
-        Node<TPrice>[] nodes = _blossoms.Nodes;
-        if (nodes[u].Leader == nodes[v].Leader)
-        {
-            if (!_blossoms.IsLink(u, v))
-            {
-                return;
-            }
-
-            Separate(u, v);
-        }
-
-        ref Node<TPrice> node = ref nodes[nodes[u].Leader];
-        if (node.Mate == v && node.Base == u)
-        {
-            Free(u);
-        }
-    }
-
-    /// <summary>
-    /// Splits the blossoms around two vertices, and moves their prices to their vertices. That loosens only the edges
-    /// that leave them, and with one base for all of them, only one of those is a pair.
-    /// </summary>
-    private void Separate(int u, int v)
-    {
-        Node<TPrice>[] nodes = _blossoms.Nodes;
-        for (int leader = nodes[u].Leader; leader == nodes[v].Leader; leader = nodes[u].Leader)
-        {
-            Raise(u, _blossoms.Reserve(leader));
-            _blossoms.Split(leader);
-        }
-    }
-
-    /// <summary>Raises the price of a vertex, at the expense of the blossoms around it.</summary>
-    private void Raise(int vertex, TPrice amount)
-    {
-        Node<TPrice>[] nodes = _blossoms.Nodes;
-        while (amount > TPrice.Zero)
-        {
-            int leader = nodes[vertex].Leader;
-            TPrice step = _blossoms.IsBlossom(leader) ? TPrice.Min(amount, _blossoms.Reserve(leader)) : amount;
-            if (step == TPrice.Zero)
-            {
-                _blossoms.Split(leader);
-            }
-            else
-            {
-                Free(vertex);
-                nodes[leader].Level += step;
-                amount -= step;
-            }
-        }
-    }
-
-    /// <summary>Parts a node from its mate, and makes a vertex its base.</summary>
-    private void Free(int vertex)
-    {
-        int mate = _blossoms.Nodes[_blossoms.Nodes[vertex].Leader].Mate;
-        if (mate != None)
-        {
-            _blossoms.SetMate(mate, None);
-            _roots.Add(mate);
-        }
-
-        _blossoms.SetMate(vertex, None);
-        _roots.Add(vertex);
-    }
-
-    private void Search()
-    {
-        Node<TPrice>[] nodes = _blossoms.Nodes;
-        _farRoots.Clear();
-        foreach (int vertex in _roots.Span)
-        {
-            if (IsRoot(vertex) && !_search.Run([nodes[vertex].Leader], LoneBudget))
-            {
-                _farRoots.Add(vertex);
-            }
-        }
-
-        int count = 0;
-        foreach (int vertex in _farRoots.Span)
-        {
-            if (IsRoot(vertex))
-            {
-                Raise(vertex, _blossoms.Price(vertex) & TPrice.One);
-                _farRoots[count++] = nodes[vertex].Leader;
-            }
-        }
-
-        _search.Run(_farRoots.Span[..count], long.MaxValue);
-        _roots.Clear();
-    }
-
-    private bool IsRoot(int vertex)
-    {
-        ref Node<TPrice> node = ref _blossoms.Nodes[_blossoms.Nodes[vertex].Leader];
-        return node.Mate == None && node.Base == vertex && _blossoms.Price(vertex) > TPrice.Zero;
-    }
-
-    private bool IsFree(int vertex) => _blossoms.Nodes[_blossoms.Nodes[vertex].Leader].Mate == None;
-
-    private bool IsSingle(int vertex) => !_blossoms.IsBlossom(_blossoms.Nodes[vertex].Leader);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TPrice Lack(int u, int v, int edge) =>
-        Twice(_problem.Gains[edge]) - _blossoms.Price(u) - _blossoms.Price(v);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TPrice Twice(long gain) => (TPrice.CreateTruncating(gain) + _bonus) << 1;
+    /// <summary>An edge that is gone, or whose gain rose by so much.</summary>
+    private readonly record struct Change(int U, int V, long Rise);
 }

@@ -25,4 +25,16 @@ internal struct Node<TPrice>
 
     /// <summary>The mate of the base, or -1.</summary>
     public int Mate;
+
+    /// <summary>The largest blossom that this vertex leads, or -1.</summary>
+    public int Head;
+
+    /// <summary>How many vertices that has, or 1.</summary>
+    public int Size;
+
+    /// <summary>The vertices of a blossom are its leader and those that follow it, as many as its size.</summary>
+    public int Next;
+
+    /// <summary>The first alarm that waits for this node to stop being inner, or 0.</summary>
+    public int FirstWaiting;
 }

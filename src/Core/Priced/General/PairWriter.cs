@@ -9,34 +9,55 @@ internal sealed class PairWriter<TPrice>(PricedProblem problem, Blossoms<TPrice>
     where TPrice : unmanaged, IBinaryInteger<TPrice>
 {
     private const int None = -1;
+    private const int Ahead = Arrays.PrefetchDistance;
+
+    // Up to here, reading a list that is in the cache beats a look-up in the table.
+    private const int FewNeighbours = 32;
 
     private readonly FlatList<(int Blossom, int Base)> _unwritten = new();
+    private readonly FlatList<(int Vertex, int Mate)> _pairs = new();
+    private readonly TouchSet _flips = new();
 
     public void Write()
     {
+        ListPairs();
+        ListFlips();
+        Flip();
+        blossoms.Changed.Clear();
+        _pairs.Clear();
+        _flips.Clear();
+    }
+
+    private void ListPairs()
+    {
         Node<TPrice>[] nodes = blossoms.Nodes;
-        foreach (int vertex in blossoms.Changed.Span)
+        foreach (int leader in blossoms.Changed.Span)
         {
-            int leader = nodes[vertex].Leader;
-            Pair(nodes[leader].Base, nodes[leader].Mate);
+            if (nodes[leader].Leader != leader)
+            {
+                continue;
+            }
+
+            _pairs.Add((nodes[leader].Base, nodes[leader].Mate));
             Note(blossoms.Head(leader), nodes[leader].Base);
             while (_unwritten.Count > 0)
             {
                 (int blossom, int @base) = _unwritten.Pop();
-                WriteCycle(blossom, @base);
+                ListCycle(blossom, @base);
             }
         }
-
-        blossoms.Changed.Clear();
     }
 
-    private void WriteCycle(int blossom, int @base)
+    private void ListCycle(int blossom, int @base)
     {
-        ReadOnlySpan<Link> cycle = blossoms.Cycle(blossom, @base);
-        Note(Child(blossom, cycle[0].Child), @base);
+        int first = blossoms.ChildWith(blossom, @base);
+        ReadOnlySpan<Link> cycle = blossoms.IsWritten(blossom, first) ? [] : blossoms.Cycle(blossom, @base);
+        blossoms.At(blossom).WrittenBase = @base;
+        Note(Child(blossom, first), @base);
         for (int i = 1; i < cycle.Length; i += 2)
         {
-            Pair(cycle[i].From, cycle[i].To);
+            _pairs.Add((cycle[i].From, cycle[i].To));
+            _pairs.Add((cycle[i].To, cycle[i].From));
             Note(Child(blossom, cycle[i].Child), cycle[i].From);
             Note(Child(blossom, cycle[i + 1].Child), cycle[i].To);
         }
@@ -49,32 +70,71 @@ internal sealed class PairWriter<TPrice>(PricedProblem problem, Blossoms<TPrice>
     {
         if (blossom != None && blossoms.At(blossom).WrittenBase != @base)
         {
-            blossoms.At(blossom).WrittenBase = @base;
             _unwritten.Add((blossom, @base));
         }
     }
 
-    private void Pair(int vertex, int mate)
+    private void ListFlips()
     {
-        ReadOnlySpan<Neighbour> kept = problem.Graph.KeptNeighbours(vertex);
-        if (kept.Length > 0 && kept[0].Vertex == mate)
+        DynamicGraph graph = problem.Graph;
+        ReadOnlySpan<(int Vertex, int Mate)> pairs = _pairs.Span;
+        for (int i = 0; i < pairs.Length; i++)
         {
-            return;
-        }
+            if (i + Ahead < pairs.Length)
+            {
+                graph.PrefetchVertex(pairs[i + Ahead].Vertex);
+                graph.PrefetchNeighbours(pairs[i + (Ahead / 2)].Vertex);
+            }
 
-        Unpair(vertex);
-        if (mate != None)
-        {
-            Unpair(mate);
-            problem.Flip(problem.Graph.Find(vertex, mate));
+            (int vertex, int mate) = pairs[i];
+            bool paired = mate == None;
+            foreach (Neighbour kept in graph.KeptNeighbours(vertex))
+            {
+                if (kept.Vertex == mate)
+                {
+                    paired = true;
+                }
+                else
+                {
+                    _flips.Add(kept.Edge);
+                }
+            }
+
+            if (!paired)
+            {
+                _flips.Add(Find(vertex, mate));
+            }
         }
     }
 
-    private void Unpair(int vertex)
+    private int Find(int vertex, int mate)
     {
-        while (problem.Graph.KeptNeighbours(vertex) is [Neighbour pair, ..])
+        ReadOnlySpan<Neighbour> neighbours = problem.Graph.Neighbours(vertex);
+        if (neighbours.Length <= FewNeighbours)
         {
-            problem.Flip(pair.Edge);
+            foreach (Neighbour neighbour in neighbours)
+            {
+                if (neighbour.Vertex == mate)
+                {
+                    return neighbour.Edge;
+                }
+            }
+        }
+
+        return problem.Graph.Find(vertex, mate);
+    }
+
+    private void Flip()
+    {
+        ReadOnlySpan<int> flips = _flips.Span;
+        for (int i = 0; i < flips.Length; i++)
+        {
+            if (i + Ahead < flips.Length)
+            {
+                problem.Graph.PrefetchEnds(flips[i + Ahead]);
+            }
+
+            problem.Flip(flips[i]);
         }
     }
 }

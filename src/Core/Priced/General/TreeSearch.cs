@@ -14,94 +14,97 @@ namespace MatchingGrpc.Core.Priced.General;
 /// that node, so the edges of an inner vertex, which is often a hub, are not read.
 /// </para>
 /// </summary>
-internal sealed class TreeSearch<TPrice>(
-    PricedProblem problem, TPrice bonus, Blossoms<TPrice> blossoms, AlternatingTrees<TPrice> trees)
+internal sealed class TreeSearch<TPrice>
     where TPrice : unmanaged, IBinaryInteger<TPrice>
 {
     private const int None = -1;
-    private const int TreeEnds = -1;
-    private const int BlossomIsSpent = -2;
 
+    // From this degree, and this size of a blossom, it pays to weed out the alarms that an earlier one makes moot.
+    private const int DenseDegree = 16;
+    private const int LargeSize = 16;
+
+    private readonly PricedProblem _problem;
+    private readonly TPrice _bonus;
+    private readonly Blossoms<TPrice> _blossoms;
+    private readonly AlternatingTrees<TPrice> _trees;
     private readonly Agenda<TPrice> _agenda = new();
-    private readonly FlatList<Tree> _trees = new();
-    private readonly FlatList<(int Leader, int Next)> _members = new();
-    private readonly FlatList<(Alarm Alarm, int Next)> _waiting = new();
-    private readonly FlatList<int> _spent = new();
-
-    // By leader. Places in the linked lists count from 1, as do trees.
-    private int[] _firstWaiting = [];
-    private int _standing;
-    private bool _alone;
+    private readonly Grove<TPrice> _grove;
+    private readonly Lookahead<TPrice> _lookahead;
+    private readonly FlatList<(TPrice Time, int Vertex)> _firsts = new();
     private long _budget;
 
-    public void ReserveVertices(int limit) => Arrays.Reserve(ref _firstWaiting, limit);
+    public TreeSearch(PricedProblem problem, TPrice bonus, Blossoms<TPrice> blossoms, AlternatingTrees<TPrice> trees)
+    {
+        (_problem, _bonus, _blossoms, _trees) = (problem, bonus, blossoms, trees);
+        _grove = new Grove<TPrice>(blossoms, trees, _agenda);
+        _lookahead = new Lookahead<TPrice>(problem, blossoms);
+    }
+
+    /// <summary>How many edges the last search read, and alarms it rang.</summary>
+    public long Work { get; private set; }
 
     /// <summary>
-    /// Searches from nodes without mates, whose prices have one parity. If that would read the edges of more vertices
-    /// than the budget, it returns false and leaves valid prices.
+    /// Searches from nodes without mates, whose prices have one parity. A search that is cut short returns false, and
+    /// leaves valid prices.
     /// </summary>
-    public bool Run(ReadOnlySpan<int> roots, long budget)
+    /// <param name="roots">Their leaders.</param>
+    /// <param name="budget">Of how many vertices it may read the edges.</param>
+    /// <param name="turn">After this much work it stops when the next tree ends, which bounds its stale alarms.</param>
+    public bool Run(ReadOnlySpan<int> roots, long budget, long turn)
     {
-        Begin(roots, budget);
+        (_budget, Work) = (budget, 0);
+        _grove.Plant(roots);
         for (int tree = 1; tree <= roots.Length; tree++)
         {
-            if (_trees[tree].Stands)
+            if (_grove.Stands(tree))
             {
                 Scan(tree, roots[tree - 1]);
-                EndIfDue(tree);
+                FinishIfDue(tree);
             }
         }
 
-        while (_standing > 0 && _budget >= 0)
+        int standing = roots.Length;
+        while (_grove.Count > 0 && _budget >= 0 && (_grove.Count == standing || Work <= turn))
         {
+            standing = _grove.Count;
+            Work++;
             Alarm alarm = _agenda.Take();
-            trees.Time = _agenda.Now;
-            if (_trees[alarm.Tree].Stands && !EndIfDue(alarm.Tree))
+            _trees.Time = _agenda.Now;
+            _lookahead.Alarms(_agenda.Due);
+            if (_grove.Stands(alarm.Tree) && !FinishIfDue(alarm.Tree))
             {
                 Ring(alarm);
-                EndIfDue(alarm.Tree);
+                FinishIfDue(alarm.Tree);
             }
         }
 
-        bool done = _standing == 0;
-        for (int tree = 1; _standing > 0; tree++)
-        {
-            if (_trees[tree].Stands)
-            {
-                Fell(tree);
-            }
-        }
-
+        bool done = _grove.Count == 0;
+        _grove.FellAll();
         _agenda.Clear();
-        trees.Time = TPrice.Zero;
+        _firsts.Clear();
+        _trees.Time = TPrice.Zero;
         return done;
     }
 
-    private void Begin(ReadOnlySpan<int> roots, long budget)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool FinishIfDue(int tree)
     {
-        (_standing, _alone, _budget) = (roots.Length, roots.Length == 1, budget);
-        _trees.Clear();
-        _trees.Add(default);
-        _members.Clear();
-        _members.Add(default);
-        _waiting.Clear();
-        _waiting.Add(default);
-        foreach (int root in roots)
+        if (_grove.End(tree) > _agenda.Now)
         {
-            int tree = _trees.Count;
-            _trees.Add(new Tree { Stands = true, End = TPrice.AllBitsSet >>> 1 });
-            trees.MakeOuter(root, tree);
-            Enlist(tree, root);
+            return false;
         }
+
+        _grove.Finish(tree);
+        return true;
     }
 
     private void Ring(Alarm alarm)
     {
-        Node<TPrice>[] nodes = blossoms.Nodes;
+        Node<TPrice>[] nodes = _blossoms.Nodes;
         (int tree, int from, int to, int edge) = alarm;
-        if (edge < 0)
+        if (edge == Alarm.BlossomIsSpent)
         {
-            if (nodes[from].Tree == -tree && blossoms.IsBlossom(from) && blossoms.Reserve(from) == _agenda.Now)
+            if (nodes[from].Tree == -tree && _blossoms.IsBlossom(from) && _blossoms.Reserve(from) == _agenda.Now)
             {
                 Expand(tree, from);
             }
@@ -111,27 +114,26 @@ internal sealed class TreeSearch<TPrice>(
 
         int leader = nodes[to].Leader;
         ref Node<TPrice> node = ref nodes[leader];
-        if (leader == nodes[from].Leader)
-        {
-            return;
-        }
-
         if (node.Tree < 0)
         {
-            if (node.Tree != -tree || blossoms.IsBlossom(leader))
+            if (node.Tree != -tree || node.Head != None)
             {
-                _waiting.Add((alarm, _firstWaiting[leader]));
-                _firstWaiting[leader] = _waiting.Count - 1;
+                _grove.Wait(leader, alarm);
             }
 
             return;
         }
 
-        TPrice time = Stake(from) + nodes[to].Offset + node.Level - Twice(problem.Gains[edge]);
+        if (leader == nodes[from].Leader)
+        {
+            return;
+        }
+
+        TPrice time = Stake(from) + nodes[to].Offset + node.Level - Twice(_problem.Gains[edge]);
         time = node.Tree > 0 ? time >> 1 : time;
         if (time > _agenda.Now)
         {
-            Set(time, alarm);
+            _grove.Set(time, alarm);
         }
         else if (node.Tree == tree)
         {
@@ -139,15 +141,16 @@ internal sealed class TreeSearch<TPrice>(
         }
         else if (node.Tree > 0 || node.Mate == None)
         {
-            EndBy(time, tree, from, to);
+            _grove.EndBy(time, tree, from, to);
         }
         else
         {
+            _problem.Graph.PrefetchNeighbours(node.Mate);
             int mate = nodes[node.Mate].Leader;
-            trees.MakeInner(leader, tree, from, to);
-            trees.MakeOuter(mate, tree);
-            Enlist(tree, leader);
-            Enlist(tree, mate);
+            _trees.MakeInner(leader, tree, from, to);
+            _trees.MakeOuter(mate, tree);
+            _grove.EnlistInner(tree, leader);
+            _grove.EnlistOuter(tree, mate);
             Scan(tree, mate);
         }
     }
@@ -155,71 +158,80 @@ internal sealed class TreeSearch<TPrice>(
     private void Shrink(int tree, int u, int v)
     {
         // The new leader led one of the children, so the tree lists it already.
-        int leader = trees.Shrink(u, v);
-        EndByPrice(tree, leader);
-        foreach ((int child, int size) in trees.TurnedOuter)
+        int leader = _trees.Shrink(u, v);
+        _grove.EndByPrice(tree, leader);
+        foreach ((int child, _) in _trees.TurnedOuter)
         {
-            Wake(child);
+            _problem.Graph.PrefetchNeighbours(child);
+        }
+
+        foreach ((int child, int size) in _trees.TurnedOuter)
+        {
+            _grove.Wake(child);
             Scan(tree, child, size);
         }
     }
 
     private void Expand(int tree, int leader)
     {
-        Node<TPrice>[] nodes = blossoms.Nodes;
-        ReadOnlySpan<Link> cycle = trees.Expand(leader);
-        bool awaited = _firstWaiting[leader] != 0;
+        Node<TPrice>[] nodes = _blossoms.Nodes;
+        ReadOnlySpan<Link> cycle = _trees.Expand(leader);
         if (nodes[leader].Tree >= 0)
         {
-            Wake(leader);
-            awaited = false;
+            _grove.Wake(leader);
         }
 
+        // The alarms stay with the largest child while it is inner, or a deep nest would ring them at each level.
+        bool awaited = nodes[leader].FirstWaiting != 0;
         foreach ((int child, _, _) in cycle)
         {
-            // The alarms stay with the largest child while it is inner, or a deep nest would ring them at each level.
             if (awaited && child != leader)
             {
                 AlarmNeighbours(child);
             }
 
-            if (nodes[child].Tree != 0)
+            if (nodes[child].Tree < 0)
             {
-                Enlist(tree, child);
+                _grove.EnlistInner(tree, child);
             }
-
-            if (nodes[child].Tree > 0)
+            else if (nodes[child].Tree > 0)
             {
+                _grove.EnlistOuter(tree, child);
                 Scan(tree, child);
             }
         }
     }
 
-    private void Scan(int tree, int leader) => Scan(tree, leader, blossoms.Size(leader));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Scan(int tree, int leader) => Scan(tree, leader, _blossoms.Size(leader));
 
     /// <summary>Sets the alarms of vertices that have become outer.</summary>
-    private void Scan(int tree, int first, int count)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Scan(int tree, int vertex, int count)
     {
         _budget -= count;
-        for (int vertex = first; _budget >= 0 && _trees[tree].End > _agenda.Now; vertex = blossoms.Next(vertex))
+        while (count-- > 0 && _budget >= 0 && _grove.End(tree) > _agenda.Now)
         {
+            int next = _blossoms.Nodes[vertex].Next;
+            _lookahead.Vertex(next);
             ScanVertex(tree, vertex);
-            if (--count == 0)
-            {
-                return;
-            }
+            vertex = next;
         }
     }
 
     private void ScanVertex(int tree, int vertex)
     {
-        Node<TPrice>[] nodes = blossoms.Nodes;
-        ReadOnlySpan<long> gains = problem.Gains;
+        Node<TPrice>[] nodes = _blossoms.Nodes;
+        ReadOnlySpan<long> gains = _problem.Gains;
         int own = nodes[vertex].Leader;
         TPrice now = _agenda.Now;
-        TPrice stake = Stake(vertex);
-        ref Tree state = ref _trees[tree];
-        foreach (Neighbour neighbour in problem.Graph.Neighbours(vertex))
+        TPrice stake = Stake(vertex) - (_bonus << 1);
+        TPrice end = _grove.End(tree);
+        ReadOnlySpan<Neighbour> neighbours = _problem.Graph.Neighbours(vertex);
+        Work += neighbours.Length;
+        bool dense = _grove.Count == 1 && neighbours.Length >= DenseDegree;
+        (int large, TPrice timeToLarge, Neighbour toLarge) = (None, end, default);
+        foreach (Neighbour neighbour in neighbours)
         {
             ref Node<TPrice> other = ref nodes[neighbour.Vertex];
             if (other.Leader == own)
@@ -228,11 +240,10 @@ internal sealed class TreeSearch<TPrice>(
             }
 
             ref Node<TPrice> node = ref nodes[other.Leader];
-            TPrice time = stake + other.Offset + node.Level - Twice(gains[neighbour.Edge]);
-            bool ends = node.Mate == None;
+            TPrice time = stake + other.Offset + node.Level - (TPrice.CreateTruncating(gains[neighbour.Edge]) << 1);
             if (node.Tree < 0)
             {
-                if (node.Tree == -tree && !blossoms.IsBlossom(other.Leader))
+                if (node.Tree == -tree && node.Head == None)
                 {
                     continue;
                 }
@@ -242,41 +253,71 @@ internal sealed class TreeSearch<TPrice>(
             else if (node.Tree > 0)
             {
                 time >>= 1;
-                ends = node.Tree != tree;
-                if (ends)
+                if (node.Tree != tree)
                 {
-                    Set(time, new Alarm(node.Tree, neighbour.Vertex, vertex, neighbour.Edge));
+                    _grove.Set(time, new Alarm(node.Tree, neighbour.Vertex, vertex, neighbour.Edge));
                 }
             }
 
-            if (time >= state.End)
+            if (time >= end)
             {
                 continue;
             }
 
             // Another tree might get there first, so only a tree that is alone can count on a later end.
-            if (ends && (_alone || time == now))
+            bool ends = node.Tree > 0 ? node.Tree != tree : node.Mate == None;
+            if (ends && (_grove.Count == 1 || time == now))
             {
-                EndBy(time, tree, vertex, neighbour.Vertex);
+                _grove.EndBy(end = time, tree, vertex, neighbour.Vertex);
                 if (time == now)
                 {
                     return;
                 }
             }
-            else
+            else if (node.Tree == tree && node.Size >= LargeSize && (large == None || large == other.Leader))
             {
+                // Outer nodes only ever merge, so of the edges to one of them only the first can matter.
+                if (large == None || time < timeToLarge)
+                {
+                    (large, timeToLarge, toLarge) = (other.Leader, time, neighbour);
+                }
+            }
+            else if (!dense || node.Tree != 0 || node.Head != None || IsFirst(neighbour.Vertex, time))
+            {
+                _lookahead.Vertex(node.Mate);
                 _agenda.Set(time, new Alarm(tree, vertex, neighbour.Vertex, neighbour.Edge));
             }
         }
+
+        if (large != None)
+        {
+            _grove.Set(timeToLarge, new Alarm(tree, vertex, toLarge.Vertex, toLarge.Edge));
+        }
+    }
+
+    /// <summary>Whether the only tree has no earlier alarm for a vertex that is in no blossom.</summary>
+    private bool IsFirst(int vertex, TPrice time)
+    {
+        ref int place = ref _blossoms.Nodes[vertex].Next;
+        if ((uint)place >= (uint)_firsts.Count || _firsts[place].Vertex != vertex)
+        {
+            place = _firsts.Count;
+            _firsts.Add((time, vertex));
+            return true;
+        }
+
+        bool first = time < _firsts[place].Time;
+        _firsts[place].Time = TPrice.Min(time, _firsts[place].Time);
+        return first;
     }
 
     /// <summary>Has every outer neighbour of a node look at its edge to it again.</summary>
     private void AlarmNeighbours(int leader)
     {
-        Node<TPrice>[] nodes = blossoms.Nodes;
-        for (int vertex = leader, left = blossoms.Size(leader); left > 0; vertex = blossoms.Next(vertex), left--)
+        Node<TPrice>[] nodes = _blossoms.Nodes;
+        for (int vertex = leader, left = nodes[leader].Size; left > 0; vertex = nodes[vertex].Next, left--)
         {
-            foreach (Neighbour neighbour in problem.Graph.Neighbours(vertex))
+            foreach (Neighbour neighbour in _problem.Graph.Neighbours(vertex))
             {
                 int tree = nodes[nodes[neighbour.Vertex].Leader].Tree;
                 if (tree > 0)
@@ -287,126 +328,10 @@ internal sealed class TreeSearch<TPrice>(
         }
     }
 
-    private void Wake(int leader)
-    {
-        for (int place = _firstWaiting[leader]; place != 0; place = _waiting[place].Next)
-        {
-            _agenda.Set(_agenda.Now, _waiting[place].Alarm);
-        }
-
-        _firstWaiting[leader] = 0;
-    }
-
-    private void Enlist(int tree, int leader)
-    {
-        _members.Add((leader, _trees[tree].FirstMember));
-        _trees[tree].FirstMember = _members.Count - 1;
-        if (blossoms.Nodes[leader].Tree > 0)
-        {
-            EndByPrice(tree, leader);
-        }
-        else if (blossoms.IsBlossom(leader))
-        {
-            Set(blossoms.Reserve(leader), new Alarm(tree, leader, None, BlossomIsSpent));
-        }
-    }
-
-    private void EndByPrice(int tree, int leader)
-    {
-        int cheapest = blossoms.Cheapest(leader);
-        EndBy(Stake(cheapest), tree, cheapest, None);
-    }
-
-    private void EndBy(TPrice time, int tree, int vertex, int mate)
-    {
-        ref Tree state = ref _trees[tree];
-        if (time < state.End)
-        {
-            (state.End, state.EndVertex, state.EndMate) = (time, vertex, mate);
-            _agenda.Set(time, new Alarm(tree, vertex, mate, TreeEnds));
-        }
-    }
-
-    private bool EndIfDue(int tree)
-    {
-        ref Tree state = ref _trees[tree];
-        if (state.End > _agenda.Now)
-        {
-            return false;
-        }
-
-        trees.Augment(state.EndVertex, state.EndMate);
-        if (state.EndMate != None)
-        {
-            trees.Augment(state.EndMate, state.EndVertex);
-            int met = blossoms.Nodes[blossoms.Nodes[state.EndMate].Leader].Tree;
-            if (met != 0)
-            {
-                Fell(met);
-            }
-        }
-
-        Fell(tree);
-        return true;
-    }
-
-    private void Fell(int tree)
-    {
-        Node<TPrice>[] nodes = blossoms.Nodes;
-        _trees[tree].Stands = false;
-        _standing--;
-        for (int place = _trees[tree].FirstMember; place != 0; place = _members[place].Next)
-        {
-            int leader = _members[place].Leader;
-            if (nodes[leader].Tree == tree || nodes[leader].Tree == -tree)
-            {
-                trees.Remove(leader);
-                Wake(leader);
-                NoteIfSpent(leader);
-            }
-        }
-
-        // A blossom without a price proves nothing, and a later search would have to read all of it.
-        while (_spent.Count > 0)
-        {
-            foreach ((int child, _, _) in blossoms.Split(_spent.Pop()))
-            {
-                NoteIfSpent(child);
-            }
-        }
-    }
-
-    private void NoteIfSpent(int leader)
-    {
-        if (blossoms.IsBlossom(leader) && blossoms.Reserve(leader) == TPrice.Zero)
-        {
-            _spent.Add(leader);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Set(TPrice time, Alarm alarm)
-    {
-        if (time < _trees[alarm.Tree].End)
-        {
-            _agenda.Set(time, alarm);
-        }
-    }
-
     /// <summary>The time at which the price of an outer vertex will be 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TPrice Stake(int vertex) => blossoms.Price(vertex);
+    private TPrice Stake(int vertex) => _blossoms.Price(vertex);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TPrice Twice(long gain) => (TPrice.CreateTruncating(gain) + bonus) << 1;
-
-    private struct Tree
-    {
-        /// <summary>When the tree is sure to end at the latest, by giving a vertex a new mate or none.</summary>
-        public TPrice End;
-        public int EndVertex;
-        public int EndMate;
-        public int FirstMember;
-        public bool Stands;
-    }
+    private TPrice Twice(long gain) => (TPrice.CreateTruncating(gain) + _bonus) << 1;
 }

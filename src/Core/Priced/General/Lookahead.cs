@@ -1,0 +1,90 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Graphs;
+
+namespace MatchingGrpc.Core.Priced.General;
+
+/// <summary>
+/// Prefetches for a search, which otherwise spends most of its time waiting for memory. Reading the edges of a vertex
+/// takes three loads that depend on each other, so each is started some steps before the next.
+/// </summary>
+internal sealed class Lookahead<TPrice>(PricedProblem problem, Blossoms<TPrice> blossoms)
+    where TPrice : unmanaged, IBinaryInteger<TPrice>
+{
+    private const int None = -1;
+
+    // The processor overlaps the loads of a longer list by itself.
+    private const int MostNeighbours = 16;
+
+    /// <summary>For vertices whose edges will be read in this order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Vertices(ReadOnlySpan<int> coming)
+    {
+        if (coming.Length > 2)
+        {
+            Neighbours(coming[2]);
+            if (coming.Length > 6)
+            {
+                problem.Graph.PrefetchNeighbours(coming[4]);
+                Vertex(coming[6]);
+            }
+        }
+    }
+
+    /// <summary>For alarms that will ring in this order, and may each make the mate of their far end outer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Alarms(ReadOnlySpan<Alarm> coming)
+    {
+        if (coming.Length > 1 && MateToGrow(coming[1]) is int next and not None)
+        {
+            Neighbours(next);
+        }
+
+        if (coming.Length > 3 && MateToGrow(coming[3]) is int soon and not None)
+        {
+            problem.Graph.PrefetchNeighbours(soon);
+        }
+
+        if (coming.Length > 9)
+        {
+            Vertex(MateToGrow(coming[6]));
+            Node(coming[9].To);
+            Arrays.Prefetch(blossoms.Nodes, coming[9].From);
+            problem.PrefetchGain(coming[9].Edge);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Vertex(int vertex)
+    {
+        Node(vertex);
+        problem.Graph.PrefetchVertex(vertex);
+    }
+
+    /// <summary>Most nodes lie across two cache lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Node(int vertex)
+    {
+        Arrays.Prefetch(blossoms.Nodes, vertex);
+        Arrays.Prefetch(blossoms.Nodes, vertex + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Neighbours(int vertex)
+    {
+        ReadOnlySpan<Neighbour> neighbours = problem.Graph.Neighbours(vertex);
+        foreach (Neighbour neighbour in neighbours[..Math.Min(neighbours.Length, MostNeighbours)])
+        {
+            Node(neighbour.Vertex);
+            problem.PrefetchGain(neighbour.Edge);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int MateToGrow(Alarm alarm)
+    {
+        ref Node<TPrice> node = ref blossoms.Nodes[alarm.To];
+        return node.Tree == 0 && node.Leader == alarm.To ? node.Mate : None;
+    }
+}
