@@ -1,76 +1,180 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MatchingGrpc.Core.Collections;
 
 /// <summary>
-/// Blocks of 2, 3, 4, 6, 8, 12, ... items cut from one array. A returned block is reused for its size, so a
-/// steady workload holds steady memory and gives the garbage collector nothing to do.
+/// Blocks of 4, 6, 8, 12, 16, ... items, cut from pages that each hold one size. A returned block is reused for its
+/// size and an emptied page for any, so a steady workload holds steady memory, blocks that all grow together leave
+/// nothing behind, and no block ever has to move. A block goes by its start: a page and an offset in one number.
 /// </summary>
 internal sealed class BlockPool<T>
     where T : unmanaged
 {
-    private readonly FlatList<int>[] _returned = [.. Enumerable.Range(0, 62).Select(_ => new FlatList<int>())];
-    private T[] _items = [];
-    private int _used;
-    private int _returnedItems;
+    public const int SmallestSize = 4;
 
-    /// <summary>The array that holds all blocks, valid until the next <see cref="Rent"/>.</summary>
-    public T[] Items => _items;
+    private const int PageBits = 14;
+    private const int PageLength = 1 << PageBits;
+    private const int None = -1;
+
+    // Pages grow with the pool up to their full length, so that a small pool with many sizes stays small.
+    private const int PagesPerDoubling = 8;
+
+    // For each size, the pages that have room.
+    private readonly FlatList<int>?[] _open = new FlatList<int>?[64];
+
+    // Emptied pages of full length, and the numbers of pages that were let go.
+    private readonly FlatList<int> _spare = new();
+    private readonly FlatList<int> _unused = new();
+
+    private readonly PageSource<T> _source = new();
+
+    // Page 0 is empty, so that the start 0 stands for no block.
+    private ArraySegment<T>[] _items = [ArraySegment<T>.Empty];
+    private Page[] _pages = new Page[1];
+    private int _pageCount = 1;
+    private long _held;
 
     /// <summary>The smallest block size that holds this many items.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SizeFor(int length)
     {
-        int power = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, 2));
+        int power = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(length, SmallestSize));
         int between = power - (power >> 2);
-        return length <= between ? between : power;
+        return length <= between && between > SmallestSize ? between : power;
     }
 
-    /// <summary>Returns the start of a block whose size came from <see cref="SizeFor"/>.</summary>
+    /// <summary>The first items of a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Items(int start, int length)
+    {
+        ref ArraySegment<T> page = ref _items[start >> PageBits];
+        return new(page.Array, page.Offset + (start & (PageLength - 1)), length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int start, int index)
+    {
+        ref ArraySegment<T> page = ref _items[start >> PageBits];
+        Arrays.Prefetch(page.Array!, page.Offset + (start & (PageLength - 1)) + index);
+    }
+
+    /// <summary>Returns the start of an unset block, whose size came from <see cref="SizeFor"/>.</summary>
     public int Rent(int size)
     {
-        FlatList<int> returned = _returned[SizeIndex(size)];
-        if (returned.Count > 0)
+        FlatList<int> open = _open[SizeIndex(size)] ??= new();
+        if (open.Count == 0)
         {
-            _returnedItems -= size;
-            return returned.Pop();
+            Open(NewPage(size), open);
         }
 
-        int start = _used;
-        Arrays.ReserveUnset(ref _items, checked(start + size));
-        _used += size;
+        int number = open[open.Count - 1];
+        ref Page page = ref _pages[number];
+        int start = page.Returned;
+        if (start == None)
+        {
+            // With none returned, the blocks in use are the first ones.
+            start = (number << PageBits) + page.InUse;
+        }
+        else
+        {
+            page.Returned = Link(start);
+        }
+
+        page.InUse += size;
+        if (page.InUse + size > _items[number].Count)
+        {
+            Close(number, open);
+        }
+
         return start;
     }
 
     public void Return(int start, int size)
     {
-        _returned[SizeIndex(size)].Add(start);
-        _returnedItems += size;
-    }
+        int number = start >> PageBits;
+        FlatList<int> open = _open[SizeIndex(size)]!;
+        ref Page page = ref _pages[number];
+        if (page.PlaceInOpen == None)
+        {
+            Open(number, open);
+        }
 
-    /// <summary>
-    /// Whether enough lies unused, as when all blocks grow together, to pay for moving that many blocks.
-    /// </summary>
-    public bool IsWorthCompacting(int blocks) => _returnedItems > _used / 3 && _returnedItems / 16 > blocks;
-
-    /// <summary>
-    /// Forgets all blocks. Each live one must then be passed to <see cref="Slide"/>, in order of start.
-    /// </summary>
-    public void BeginCompacting()
-    {
-        Array.ForEach(_returned, returned => returned.Clear());
-        (_used, _returnedItems) = (0, 0);
-    }
-
-    /// <summary>Moves a block to the front and returns its new start.</summary>
-    public int Slide(int start, int size)
-    {
-        Array.Copy(_items, start, _items, _used, size);
-        _used += size;
-        return _used - size;
+        Link(start) = page.Returned;
+        page.Returned = start;
+        page.InUse -= size;
+        if (page.InUse == 0)
+        {
+            Close(number, open);
+            Retire(number);
+        }
     }
 
     private static int SizeIndex(int size) =>
         (2 * BitOperations.Log2((uint)size)) + BitOperations.PopCount((uint)size) - 1;
+
+    /// <summary>The first bytes of a returned block name the next returned one of its page.</summary>
+    private ref int Link(int start) => ref MemoryMarshal.Cast<T, int>(Items(start, SmallestSize))[0];
+
+    private void Open(int number, FlatList<int> open)
+    {
+        _pages[number].PlaceInOpen = open.Count;
+        open.Add(number);
+    }
+
+    private void Close(int number, FlatList<int> open)
+    {
+        int last = open.Pop();
+        open[_pages[last].PlaceInOpen = _pages[number].PlaceInOpen] = last;
+        _pages[number].PlaceInOpen = None;
+    }
+
+    private int NewPage(int size)
+    {
+        // A block that would leave much of a page unused gets a page of its own length.
+        int length = size > PageLength / 4 ? size : (int)Math.Clamp(_held / PagesPerDoubling, size, PageLength);
+        int number = length == PageLength && _spare.Count > 0 ? _spare.Pop() : Allocate(length);
+        _pages[number] = new Page { Returned = None };
+        return number;
+    }
+
+    private int Allocate(int length)
+    {
+        int number = _unused.Count > 0 ? _unused.Pop() : _pageCount++;
+        if (number > int.MaxValue >> PageBits)
+        {
+            throw new InsufficientMemoryException("The graph has outgrown its pool of blocks.");
+        }
+
+        Arrays.Reserve(ref _items, _pageCount);
+        Arrays.Reserve(ref _pages, _pageCount);
+        _items[number] = length == PageLength ? _source.Take(length) : GC.AllocateUninitializedArray<T>(length);
+        _held += length;
+        return number;
+    }
+
+    private void Retire(int number)
+    {
+        if (_items[number].Count == PageLength)
+        {
+            _spare.Add(number);
+            return;
+        }
+
+        _held -= _items[number].Count;
+        _items[number] = ArraySegment<T>.Empty;
+        _unused.Add(number);
+    }
+
+    private struct Page
+    {
+        /// <summary>The items in blocks that are rented.</summary>
+        public int InUse;
+
+        /// <summary>The start of the block that was returned last, or none.</summary>
+        public int Returned;
+
+        public int PlaceInOpen;
+    }
 }

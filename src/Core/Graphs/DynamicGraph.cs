@@ -13,12 +13,11 @@ internal sealed class DynamicGraph
     public const int NoEdge = -1;
 
     private const int Deleted = -1;
-    private const int SmallestBlock = 4;
 
     private readonly EdgeTable _table = new();
     private readonly BlockPool<Neighbour> _blocks = new();
     private Block[] _vertices = [];
-    private EdgeEnd[] _ends = [];
+    private PagedArray<EdgeEnds> _edges = new();
     private int _firstDeleted = NoEdge;
 
     public int EdgeCount { get; private set; }
@@ -33,80 +32,88 @@ internal sealed class DynamicGraph
 
     public void ReserveVertices(int limit) => Arrays.Reserve(ref _vertices, limit);
 
-    public bool Exists(int edge) => _ends[2 * edge].Vertex != Deleted;
+    public bool Exists(int edge) => _edges[edge][0].Vertex != Deleted;
 
     /// <summary>The ends of an edge, in the order of its insertion.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int U, int V) Ends(int edge) => (_ends[2 * edge].Vertex, _ends[(2 * edge) + 1].Vertex);
+    public (int U, int V) Ends(int edge)
+    {
+        ref EdgeEnds ends = ref _edges[edge];
+        return (ends[0].Vertex, ends[1].Vertex);
+    }
 
     public int Degree(int vertex) => _vertices[vertex].Degree;
 
     public int KeptDegree(int vertex) => _vertices[vertex].Kept;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsKept(int edge) => _ends[2 * edge].Position < _vertices[_ends[2 * edge].Vertex].Kept;
+    public bool IsKept(int edge)
+    {
+        EdgeEnd end = _edges[edge][0];
+        return end.Position < _vertices[end.Vertex].Kept;
+    }
 
     /// <summary>All neighbours, the kept ones first. Valid until the graph changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Neighbour> Neighbours(int vertex)
     {
         ref Block block = ref _vertices[vertex];
-        return new(_blocks.Items, block.Start, block.Degree);
+        return _blocks.Items(block.Start, block.Degree);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Neighbour> KeptNeighbours(int vertex)
     {
         ref Block block = ref _vertices[vertex];
-        return new(_blocks.Items, block.Start, block.Kept);
+        return _blocks.Items(block.Start, block.Kept);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchVertex(int vertex) => Arrays.Prefetch(_vertices, vertex);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchNeighbours(int vertex) => Arrays.Prefetch(_blocks.Items, _vertices[vertex].Start);
+    public void PrefetchNeighbours(int vertex) => _blocks.Prefetch(_vertices[vertex].Start, 0);
 
     /// <summary>Starts loading the place where an update of this vertex adds or takes its last neighbour.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchLastNeighbour(int vertex)
     {
         ref Block block = ref _vertices[vertex];
-        Arrays.Prefetch(_blocks.Items, block.Start + block.Degree);
+        _blocks.Prefetch(block.Start, block.Degree);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchLookup(int u, int v) => _table.Prefetch(_table.HashOf(u, v));
+    public void PrefetchLookup(int u, int v) => _table.Prefetch(EdgeTable.HashOf(u, v));
 
     /// <summary>
     /// Most likely the edge between two vertices, without reading its ends: good enough to prefetch by.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Guess(int u, int v) => _table.Guess(_table.HashOf(u, v));
+    public int Guess(int u, int v) => _table.Guess(EdgeTable.HashOf(u, v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchEnds(int edge) => Arrays.Prefetch(_ends, 2 * edge);
+    public void PrefetchEnds(int edge) => _edges.Prefetch(edge);
 
     /// <summary>Starts loading the places that deleting, keeping or dropping an existing edge will move.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchPlaces(int edge)
     {
-        for (int end = 2 * edge; end <= (2 * edge) + 1; end++)
+        foreach (ref EdgeEnd end in _edges[edge])
         {
-            ref Block block = ref _vertices[_ends[end].Vertex];
-            Arrays.Prefetch(_blocks.Items, block.Start + _ends[end].Position);
-            Arrays.Prefetch(_blocks.Items, block.Start + block.Kept);
+            ref Block block = ref _vertices[end.Vertex];
+            _blocks.Prefetch(block.Start, end.Position);
+            _blocks.Prefetch(block.Start, block.Kept);
         }
     }
 
     /// <summary>The edge between two vertices, or <see cref="NoEdge"/>.</summary>
-    public int Find(int u, int v) => _table.Find(_table.HashOf(u, v), u, v, _ends, out _);
+    public int Find(int u, int v) => _table.Find(EdgeTable.HashOf(u, v), u, v, _edges, out _);
 
     /// <summary>Inserts an edge that is no loop and returns it, not kept, or <see cref="NoEdge"/> if present.</summary>
     public int Insert(int u, int v)
     {
-        uint hash = _table.HashOf(u, v);
-        if (_table.Find(hash, u, v, _ends, out int slot) != NoEdge)
+        uint hash = EdgeTable.HashOf(u, v);
+        if (_table.Find(hash, u, v, _edges, out int slot) != NoEdge)
         {
             return NoEdge;
         }
@@ -115,16 +122,17 @@ internal sealed class DynamicGraph
         if (edge == NoEdge)
         {
             edge = EdgeLimit++;
-            Arrays.ReserveUnset(ref _ends, 2 * EdgeLimit);
+            _edges.Reserve(EdgeLimit);
         }
         else
         {
-            _firstDeleted = _ends[2 * edge].Position;
+            _firstDeleted = _edges[edge][0].Position;
         }
 
         _table.AddAt(slot, hash, edge);
-        Link(u, v, 2 * edge);
-        Link(v, u, (2 * edge) + 1);
+        ref EdgeEnds ends = ref _edges[edge];
+        ends[0] = Link(u, new Neighbour(v, 2 * edge));
+        ends[1] = Link(v, new Neighbour(u, (2 * edge) + 1));
         EdgeCount++;
         return edge;
     }
@@ -132,13 +140,15 @@ internal sealed class DynamicGraph
     /// <summary>Deletes an edge and returns the number that it had, or <see cref="NoEdge"/> if absent.</summary>
     public int Delete(int u, int v)
     {
-        int edge = _table.Find(_table.HashOf(u, v), u, v, _ends, out int slot);
+        uint hash = EdgeTable.HashOf(u, v);
+        int edge = _table.Find(hash, u, v, _edges, out int slot);
         if (edge != NoEdge)
         {
-            _table.RemoveAt(slot);
-            Unlink(2 * edge);
-            KeptCount -= Unlink((2 * edge) + 1);
-            _ends[2 * edge] = new EdgeEnd(Deleted, _firstDeleted);
+            _table.RemoveAt(slot, hash);
+            ref EdgeEnds ends = ref _edges[edge];
+            Unlink(ends[0]);
+            KeptCount -= Unlink(ends[1]);
+            ends[0] = new EdgeEnd(Deleted, _firstDeleted);
             _firstDeleted = edge;
             EdgeCount--;
         }
@@ -150,10 +160,10 @@ internal sealed class DynamicGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(int edge)
     {
-        for (int end = 2 * edge; end <= (2 * edge) + 1; end++)
+        foreach (ref EdgeEnd end in _edges[edge])
         {
-            ref Block block = ref _vertices[_ends[end].Vertex];
-            Swap(block.Start, _ends[end].Position, block.Kept++);
+            ref Block block = ref _vertices[end.Vertex];
+            Swap(block, end.Position, block.Kept++);
         }
 
         KeptCount++;
@@ -162,110 +172,91 @@ internal sealed class DynamicGraph
     /// <summary>Moves a kept edge out of the subgraph.</summary>
     public void Drop(int edge)
     {
-        for (int end = 2 * edge; end <= (2 * edge) + 1; end++)
+        foreach (ref EdgeEnd end in _edges[edge])
         {
-            ref Block block = ref _vertices[_ends[end].Vertex];
-            Swap(block.Start, _ends[end].Position, --block.Kept);
+            ref Block block = ref _vertices[end.Vertex];
+            Swap(block, end.Position, --block.Kept);
         }
 
         KeptCount--;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Link(int vertex, int other, int end)
+    private EdgeEnd Link(int vertex, Neighbour neighbour)
     {
         ref Block block = ref _vertices[vertex];
         int position = block.Degree;
         if (position == block.Size)
         {
-            Resize(ref block, BlockPool<Neighbour>.SizeFor(Math.Max(SmallestBlock, position + 1)));
+            Resize(ref block, position + 1);
         }
 
-        _blocks.Items[block.Start + position] = new Neighbour(other, end);
-        _ends[end] = new EdgeEnd(vertex, position);
+        _blocks.Items(block.Start, position + 1)[position] = neighbour;
         block.Degree = position + 1;
+        return new EdgeEnd(vertex, position);
     }
 
     /// <summary>Returns 1 if the edge was kept, else 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Unlink(int end)
+    private int Unlink(EdgeEnd end)
     {
-        (int vertex, int hole) = _ends[end];
+        (int vertex, int hole) = end;
         ref Block block = ref _vertices[vertex];
+        Span<Neighbour> items = _blocks.Items(block.Start, block.Degree);
         int last = --block.Degree;
         int wasKept = 0;
         if (hole < block.Kept)
         {
             wasKept = 1;
-            Move(block.Start, --block.Kept, hole);
+            Put(items, hole, items[--block.Kept]);
             hole = block.Kept;
         }
 
         if (hole != last)
         {
-            Move(block.Start, last, hole);
+            Put(items, hole, items[last]);
         }
 
-        if (last < block.Size >> 3 && block.Size > 2 * SmallestBlock)
+        if (last < block.Size >> 3 && block.Size > 2 * BlockPool<Neighbour>.SmallestSize)
         {
-            Resize(ref block, BlockPool<Neighbour>.SizeFor(Math.Max(SmallestBlock, 2 * last)));
+            Resize(ref block, 2 * last);
         }
 
         return wasKept;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Move(int start, int from, int to)
+    private void Put(Span<Neighbour> items, int position, Neighbour neighbour)
     {
-        Neighbour[] items = _blocks.Items;
-        Neighbour moved = items[start + to] = items[start + from];
-        _ends[moved.End].Position = to;
+        items[position] = neighbour;
+        Span<EdgeEnd> ends = _edges[neighbour.Edge];
+        ends[neighbour.End & 1].Position = position;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Swap(int start, int a, int b)
+    private void Swap(in Block block, int a, int b)
     {
         if (a != b)
         {
-            Neighbour held = _blocks.Items[start + a];
-            Move(start, b, a);
-            _blocks.Items[start + b] = held;
-            _ends[held.End].Position = b;
+            Span<Neighbour> items = _blocks.Items(block.Start, block.Degree);
+            Neighbour held = items[a];
+            Put(items, a, items[b]);
+            Put(items, b, held);
         }
     }
 
-    private void Resize(ref Block block, int size)
+    private void Resize(ref Block block, int length)
     {
+        int size = BlockPool<Neighbour>.SizeFor(length);
         int start = _blocks.Rent(size);
         if (block.Size > 0)
         {
-            _blocks.Items.AsSpan(block.Start, block.Degree).CopyTo(_blocks.Items.AsSpan(start));
+            _blocks.Items(block.Start, block.Degree).CopyTo(_blocks.Items(start, size));
             _blocks.Return(block.Start, block.Size);
         }
 
         block.Start = start;
         block.Size = size;
-        if (_blocks.IsWorthCompacting(_vertices.Length))
-        {
-            Compact();
-        }
-    }
-
-    private void Compact()
-    {
-        using var order = new Rented<long>(_vertices.Length);
-        for (int vertex = 0; vertex < _vertices.Length; vertex++)
-        {
-            order.Span[vertex] = ((long)_vertices[vertex].Start << 32) | (uint)vertex;
-        }
-
-        order.Span.Sort();
-        _blocks.BeginCompacting();
-        foreach (long entry in order.Span)
-        {
-            ref Block block = ref _vertices[(int)entry];
-            block.Start = _blocks.Slide(block.Start, block.Size);
-        }
     }
 
     private struct Block

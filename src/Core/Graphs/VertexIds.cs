@@ -20,12 +20,10 @@ internal sealed class VertexIds(bool bipartite)
     private const ulong LongMark = 8UL << LengthShift;
     private const ulong RightMark = 1UL << 63;
 
-    private readonly ulong _seed = Hashing.NewSeed();
     private readonly ulong _rightMark = bipartite ? RightMark : 0;
     private readonly FlatList<int> _released = new();
     private readonly BlockPool<byte> _longBytes = new();
-    private Entry[] _table = new Entry[16];
-    private int _shift = 28;
+    private SlotTable<Entry> _table = new(roomySlots: 1 << 20);
     private ulong[] _keys = [];
     private (int Start, int Length)[] _longIds = [];
 
@@ -50,7 +48,7 @@ internal sealed class VertexIds(bool bipartite)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ulong key) => Arrays.Prefetch(_table, Home(key));
+    public void Prefetch(ulong key) => _table.Prefetch(HashOf(key));
 
     public void PrefetchId(int vertex) => Arrays.Prefetch(_keys, vertex);
 
@@ -69,8 +67,9 @@ internal sealed class VertexIds(bool bipartite)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Resolve(ulong key, ReadOnlySpan<byte> id, bool create)
     {
-        Entry[] table = _table;
-        for (int slot = Home(key); ; slot = (slot + 1) & (table.Length - 1))
+        uint hash = HashOf(key);
+        Span<Entry> table = _table.SlotsOf(hash);
+        for (int slot = (int)hash & _table.Mask; ; slot = (slot + 1) & _table.Mask)
         {
             ref Entry entry = ref table[slot];
             if (entry.Key == 0)
@@ -96,24 +95,15 @@ internal sealed class VertexIds(bool bipartite)
     public void Release(int vertex)
     {
         ulong key = _keys[vertex];
-        Entry[] table = _table;
-        int mask = table.Length - 1;
-        int hole = Home(key);
-        while (table[hole].Vertex != vertex)
+        uint hash = HashOf(key);
+        Span<Entry> table = _table.SlotsOf(hash);
+        int slot = (int)hash & _table.Mask;
+        while (table[slot].Vertex != vertex)
         {
-            hole = (hole + 1) & mask;
+            slot = (slot + 1) & _table.Mask;
         }
 
-        for (int slot = (hole + 1) & mask; table[slot].Key != 0; slot = (slot + 1) & mask)
-        {
-            if (Hashing.MayFill(hole, slot, Home(table[slot].Key), mask))
-            {
-                table[hole] = table[slot];
-                hole = slot;
-            }
-        }
-
-        table[hole] = default;
+        _table.RemoveAt(slot, hash);
         if ((key & LongMark) != 0)
         {
             _longBytes.Return(_longIds[vertex].Start, BlockPool<byte>.SizeFor(_longIds[vertex].Length));
@@ -137,7 +127,7 @@ internal sealed class VertexIds(bool bipartite)
         // A key keeps its first byte lowest, as every platform of .NET with a supported SDK stores it.
         ulong key = _keys[vertex];
         return (key & LongMark) != 0
-            ? _longBytes.Items.AsSpan(_longIds[vertex].Start, _longIds[vertex].Length)
+            ? _longBytes.Items(_longIds[vertex].Start, _longIds[vertex].Length)
             : MemoryMarshal.AsBytes(_keys.AsSpan(vertex, 1))[..InlineLength(key)];
     }
 
@@ -161,6 +151,9 @@ internal sealed class VertexIds(bool bipartite)
         ulong second = a ^ b ^ first;
         pairs.Add(first, InlineLength(first), second, InlineLength(second));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint HashOf(ulong key) => Hashing.Mix(key, Hashing.Seed);
 
     private static ulong Rank(ulong key) => ulong.RotateRight(BinaryPrimitives.ReverseEndianness(key), 8);
 
@@ -186,9 +179,6 @@ internal sealed class VertexIds(bool bipartite)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool HasLongId(int vertex, ReadOnlySpan<byte> id) => IdOf(vertex).SequenceEqual(id);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Home(ulong key) => (int)(Hashing.Mix(key, _seed) >> _shift);
-
     private int Add(int slot, ulong key, ReadOnlySpan<byte> id)
     {
         int vertex = _released.Count > 0 ? _released.Pop() : Limit++;
@@ -197,41 +187,22 @@ internal sealed class VertexIds(bool bipartite)
         if ((key & LongMark) != 0)
         {
             int start = _longBytes.Rent(BlockPool<byte>.SizeFor(id.Length));
-            id.CopyTo(_longBytes.Items.AsSpan(start));
+            id.CopyTo(_longBytes.Items(start, id.Length));
             Arrays.Reserve(ref _longIds, Limit);
             _longIds[vertex] = (start, id.Length);
         }
 
-        _table[slot] = new Entry(key, vertex);
+        _table.AddAt(slot, HashOf(key), new Entry(key, vertex));
         RightCount += (int)(key >> 63);
-        if (++Count > (_table.Length < 1 << 20 ? _table.Length / 2 : _table.Length / 4 * 3))
-        {
-            Grow();
-        }
-
+        Count++;
         return vertex;
     }
 
-    private void Grow()
-    {
-        Entry[] old = _table;
-        Entry[] table = _table = new Entry[2 * old.Length];
-        _shift--;
-        foreach (Entry entry in old)
-        {
-            if (entry.Key != 0)
-            {
-                int slot = Home(entry.Key);
-                while (table[slot].Key != 0)
-                {
-                    slot = (slot + 1) & (table.Length - 1);
-                }
-
-                table[slot] = entry;
-            }
-        }
-    }
-
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
-    private readonly record struct Entry(ulong Key, int Vertex);
+    private readonly record struct Entry(ulong Key, int Vertex) : ISlot
+    {
+        public bool IsEmpty => Key == 0;
+
+        public uint Hash => HashOf(Key);
+    }
 }

@@ -25,8 +25,8 @@ internal sealed class WeightClasses
     private readonly int[] _firstClassByMagnitude = new int[64];
     private readonly Class?[] _classes;
     private readonly TouchSet _changed = new();
-    private readonly FlatList<Placement> _edges = new();
     private readonly Anchors? _anchors;
+    private PagedArray<Placement> _edges = new();
     private int _heavyCount;
 
     public WeightClasses(DynamicGraph graph, IEdgeWeights weights, RoundingParameters parameters, int firstKey)
@@ -56,7 +56,7 @@ internal sealed class WeightClasses
     public void Remove(int edge, int u, int v)
     {
         // An edge that came and went within one batch may never have been placed.
-        if (edge >= _edges.Count)
+        if (edge >= _edges.Length)
         {
             return;
         }
@@ -86,7 +86,7 @@ internal sealed class WeightClasses
     /// </summary>
     public void Route(List<ClassChanges> outgoing, FlatList<int> reconsidered)
     {
-        _edges.PadTo(_graph.EdgeLimit);
+        _edges.Reserve(_graph.EdgeLimit);
         ReadOnlySpan<int> edges = _weights.Changed.Span;
         for (int i = 0; i < edges.Length; i++)
         {

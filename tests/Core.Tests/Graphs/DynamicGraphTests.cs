@@ -7,7 +7,8 @@ public sealed class DynamicGraphTests
     [Theory]
     [InlineData(12, 2000)]
     [InlineData(300, 200_000)]
-    public void It_agrees_with_a_dictionary_while_blocks_grow_shrink_and_are_compacted(int vertices, int steps)
+    [InlineData(2000, 300_000)]
+    public void It_agrees_with_a_dictionary_while_blocks_grow_and_shrink(int vertices, int steps)
     {
         var graph = new DynamicGraph();
         graph.ReserveVertices(vertices);

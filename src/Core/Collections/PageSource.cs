@@ -1,0 +1,29 @@
+using System.Runtime.CompilerServices;
+
+namespace MatchingGrpc.Core.Collections;
+
+/// <summary>
+/// Cuts pages from arrays of several megabytes. Memory costs time only when it is first written, and a system backs
+/// it with huge pages only if it was asked for in large pieces.
+/// </summary>
+internal sealed class PageSource<T>
+    where T : unmanaged
+{
+    private const int MaxBytes = 8 << 20;
+
+    private T[] _array = [];
+    private int _used;
+
+    /// <summary>A page with arbitrary contents.</summary>
+    public ArraySegment<T> Take(int length)
+    {
+        if (_used + length > _array.Length)
+        {
+            int pages = Math.Min(4 * _array.Length, MaxBytes / Unsafe.SizeOf<T>()) / length;
+            (_array, _used) = (GC.AllocateUninitializedArray<T>(Math.Max(pages, 1) * length), 0);
+        }
+
+        _used += length;
+        return new(_array, _used - length, length);
+    }
+}
