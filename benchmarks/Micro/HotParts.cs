@@ -61,7 +61,7 @@ public class HotParts
     }
 
     [Benchmark(OperationsPerInvoke = Edges)]
-    public void SplitDegrees() => DegreeSplit.Run(_dense, DenseVertices, _keep);
+    public int SplitDegrees() => DegreeSplit.Run(_dense, DenseVertices, _keep).Sum();
 
     [Benchmark(OperationsPerInvoke = 2 * Edges)]
     public void WholePipeline()

@@ -34,10 +34,13 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
     /// <summary>Each blossom of that search is the part of this number plus its base.</summary>
     public const int FirstBlossom = 2;
 
+    // The parts that were carved out since that search are numbered from here.
+    private const int FirstCarved = 1 << 29;
     private const int MaxConflictSteps = 32;
 
     private readonly TouchSet _moved = new();
     private readonly TouchSet _alteredParts = new();
+    private readonly FlatList<Part> _carved = new();
     private int[] _places = [];
     private Part[] _parts = new Part[FirstBlossom];
     private (int U, int V) _lastMended = (-1, -1);
@@ -60,6 +63,12 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
     /// <summary><see cref="Alone"/>, <see cref="Separator"/>, or a positive number that names a part.</summary>
     public int PlaceOf(int vertex) => _places[vertex] < Rest ? _places[vertex] : Find(_places[vertex]);
 
+    /// <summary>
+    /// Whether a vertex is in a part that is not known to be a single blossom, and so may be worth splitting.
+    /// </summary>
+    public bool IsInWornPart(int vertex) =>
+        _places[vertex] >= Rest && PlaceOf(vertex) is int part && (part == Rest || PartOf(part).Worn || !IsOdd(part));
+
     public bool IsAlone(int vertex) => _places[vertex] == Alone;
 
     public bool IsInSeparator(int vertex) => _places[vertex] == Separator;
@@ -73,6 +82,26 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
 
     /// <summary>Makes a vertex that has lost its last edge a part by itself.</summary>
     public void Isolate(int vertex) => Move(vertex, Alone);
+
+    public void Separate(int vertex) => Move(vertex, Separator);
+
+    /// <summary>Builds a blossom: moves a vertex into the part of another, a new one if that is alone.</summary>
+    public void Join(int vertex, int other)
+    {
+        if (IsAlone(other))
+        {
+            if (_carved.Count > 2 * _moved.Count)
+            {
+                RenumberCarved();
+            }
+
+            _carved.Add(new Part { Flipped = true });
+            Move(other, FirstCarved + _carved.Count - 1);
+        }
+
+        Move(vertex, _places[other]);
+        PartOf(_places[other]).Worn = false;
+    }
 
     /// <summary>Says that the edges to cover from now on belong to a new batch.</summary>
     public void BeginBatch() => _mendedBeforeBatch = _lastMended;
@@ -102,6 +131,7 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
         }
 
         _alteredParts.Clear();
+        _carved.Clear();
         _moved.Clear();
         Bound = pairs.Count;
     }
@@ -141,8 +171,8 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
                 FlipParity(stays);
             }
 
-            _parts[goes].MergedInto = stays;
-            _alteredParts.Add(goes);
+            Alter(goes).MergedInto = stays;
+            Alter(stays).Worn = true;
         }
     }
 
@@ -192,37 +222,93 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
     }
 
     // After a search the blossoms are odd and the rest is even.
-    private bool IsOdd(int part) => _parts[part].Flipped == (part == Rest);
+    private bool IsOdd(int part) => PartOf(part).Flipped == (part == Rest);
 
     /// <summary>Returns whether the part is odd now.</summary>
     private bool FlipParity(int part)
     {
-        _parts[part].Flipped ^= true;
-        _alteredParts.Add(part);
+        ref Part altered = ref Alter(part);
+        (altered.Flipped, altered.Worn) = (!altered.Flipped, true);
         return IsOdd(part);
     }
 
     private int Find(int part)
     {
         int name = part;
-        while (_parts[name].MergedInto != 0)
+        while (PartOf(name).MergedInto != 0)
         {
-            name = _parts[name].MergedInto;
+            name = PartOf(name).MergedInto;
         }
 
         while (part != name)
         {
-            int next = _parts[part].MergedInto;
-            _parts[part].MergedInto = name;
+            int next = PartOf(part).MergedInto;
+            PartOf(part).MergedInto = name;
             part = next;
         }
 
         return name;
     }
 
+    private ref Part PartOf(int part) => ref part < FirstCarved ? ref _parts[part] : ref _carved[part - FirstCarved];
+
+    private ref Part Alter(int part)
+    {
+        if (part < FirstCarved)
+        {
+            _alteredParts.Add(part);
+        }
+
+        return ref PartOf(part);
+    }
+
+    /// <summary>Forgets the carved parts that are empty or merged. Only moved vertices are in the others.</summary>
+    private void RenumberCarved()
+    {
+        using var numbers = new Rented<int>(_carved.Count);
+        using var live = new Rented<Part>(_carved.Count);
+        numbers.Span.Clear();
+        int count = 0;
+        foreach (int vertex in _moved.Span)
+        {
+            int part = _places[vertex] = PlaceOf(vertex);
+            if (part >= FirstCarved)
+            {
+                ref int number = ref numbers.Span[part - FirstCarved];
+                if (number == 0)
+                {
+                    live.Span[count] = PartOf(part);
+                    number = FirstCarved + count++;
+                }
+
+                _places[vertex] = number;
+            }
+        }
+
+        _carved.Clear();
+        live.Span[..count].CopyTo(_carved.Extend(count));
+    }
+
     private struct Part
     {
-        public int MergedInto;
-        public bool Flipped;
+        private int _bits;
+
+        public int MergedInto
+        {
+            readonly get => _bits >>> 2;
+            set => _bits = (value << 2) | (_bits & 3);
+        }
+
+        public bool Worn
+        {
+            readonly get => (_bits & 2) != 0;
+            set => _bits = (_bits & ~2) | (value ? 2 : 0);
+        }
+
+        public bool Flipped
+        {
+            readonly get => (_bits & 1) != 0;
+            set => _bits = (_bits & ~1) | (value ? 1 : 0);
+        }
     }
 }

@@ -13,8 +13,9 @@ internal static class Arrays
     private const int LineBytes = 64;
     private const long SmallBytes = 32 << 10;
 
-    // Past this size unused room costs more than copying, so arrays grow by a quarter.
-    private const long LargeBytes = 24 << 20;
+    // Past this size unused room costs more than copying, so arrays grow by a quarter. A limit on the heap counts that
+    // room, so under a low one this starts sooner. No result may depend on the length of an array.
+    public static readonly long LargeBytes = Math.Min(24 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 512);
 
     /// <summary>Makes the array hold at least <paramref name="length"/> items. New items are zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,7 @@ namespace MatchingGrpc.Core.Collections;
 internal sealed class PageSource<T>
     where T : unmanaged
 {
-    private const int MaxBytes = 8 << 20;
+    private static readonly int MaxBytes = (int)Math.Min(8 << 20, Arrays.LargeBytes);
 
     private T[] _array = [];
     private int _used;

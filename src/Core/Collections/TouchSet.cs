@@ -32,6 +32,32 @@ internal sealed class TouchSet
         return isNew != 0;
     }
 
+    /// <summary>Takes out the latest item.</summary>
+    public int Pop()
+    {
+        int item = _items[--Count];
+        _bits[item >> 6] &= ~(1UL << item);
+        return item;
+    }
+
+    public void RemoveWhere(Predicate<int> unwanted)
+    {
+        int count = 0;
+        foreach (int item in Span)
+        {
+            if (unwanted(item))
+            {
+                _bits[item >> 6] &= ~(1UL << item);
+            }
+            else
+            {
+                _items[count++] = item;
+            }
+        }
+
+        Count = count;
+    }
+
     /// <summary>Puts the items in rising order.</summary>
     public ReadOnlySpan<int> Sorted()
     {

@@ -41,6 +41,8 @@ internal sealed class Bands : IFractionalSource, IEdgeWeights
 
     public IReadOnlyList<IEdgeWeights> Outputs { get; }
 
+    public Levels Cover => _base;
+
     public TouchSet Changed { get; } = new();
 
     public long Size { get; private set; }

@@ -9,6 +9,9 @@ internal interface IFractionalSource
     /// <summary>The fractional matchings to round. The matcher works on the union of their sparsifiers.</summary>
     IReadOnlyList<IEdgeWeights> Outputs { get; }
 
+    /// <summary>The levels that it is built on, if any, whose raised vertices cover the edges.</summary>
+    Levels? Cover => null;
+
     /// <summary>A hint that updates at these vertices are about to come. Some numbers may be negative.</summary>
     void Prefetch(ReadOnlySpan<int> vertices)
     {

@@ -18,6 +18,10 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
 {
     private readonly DynamicGraph _graph;
     private readonly long[] _weights;
+
+    // For each level, a number that it shares with the levels whose weights the reader does not tell apart.
+    private readonly int[] _steps;
+    private readonly TouchSet _raised = new();
     private readonly double _leastShare;
     private readonly Window _unitWindow;
     private readonly IntQueue _unsettled = new();
@@ -28,10 +32,14 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
     // Null while every vertex has ceiling 1.
     private Window[]? _windows;
 
-    public Levels(DynamicGraph graph, LevelParameters parameters)
+    /// <param name="graph">The graph.</param>
+    /// <param name="parameters">The constants.</param>
+    /// <param name="thresholds">If given, a weight counts as changed only when it crosses one of these.</param>
+    public Levels(DynamicGraph graph, LevelParameters parameters, long[]? thresholds = null)
     {
         _graph = graph;
         _weights = [.. FixedPoint.Ladder(parameters.TopWeight, parameters.Ratio), 0];
+        _steps = [.. _weights.Select((weight, level) => thresholds?.Count(least => least > weight) ?? level)];
         _leastShare = parameters.LeastShare;
         _unitWindow = WindowFor(FixedPoint.One);
         Outputs = [this];
@@ -43,8 +51,25 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
 
     public long Size { get; private set; }
 
+    /// <summary>How often a move has changed the weight of an edge.</summary>
+    public long Reweighted { get; private set; }
+
     /// <summary>The edges looked at while moving vertices.</summary>
     public long Work { get; private set; }
+
+    /// <summary>
+    /// A bound on the maximum, by a vertex cover: the raised vertices, and an end of each edge at level 0.
+    /// </summary>
+    public int CoverSize { get; private set; }
+
+    public Levels Cover => this;
+
+    /// <summary>The vertices above level 0. Valid until the next change.</summary>
+    public ReadOnlySpan<int> RaisedVertices()
+    {
+        _raised.RemoveWhere(vertex => _vertices[vertex].Level == 0);
+        return _raised.Span;
+    }
 
     public int LevelOf(int vertex) => vertex < _vertices.Length ? _vertices[vertex].Level : 0;
 
@@ -80,6 +105,7 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
         int level = Math.Max(first.Level, second.Level);
         long weight = _weights[level];
         Size += weight;
+        CoverSize += level == 0 ? 1 : 0;
         Reload(u, ref first, weight, edge, level);
         Reload(v, ref second, weight, edge, level);
         Changed.Add(edge);
@@ -89,8 +115,10 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
     {
         ref State first = ref _vertices[u];
         ref State second = ref _vertices[v];
-        long weight = _weights[Math.Max(first.Level, second.Level)];
+        int level = Math.Max(first.Level, second.Level);
+        long weight = _weights[level];
         Size -= weight;
+        CoverSize -= level == 0 ? 1 : 0;
         Reload(u, ref first, -weight, DynamicGraph.NoEdge, 0);
         Reload(v, ref second, -weight, DynamicGraph.NoEdge, 0);
     }
@@ -99,6 +127,7 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
     {
         while (_unsettled.Count > 0)
         {
+            PrefetchAhead();
             int vertex = _unsettled.Dequeue();
             ref State state = ref _vertices[vertex];
             Window window = WindowOf(vertex);
@@ -111,6 +140,24 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
             state.Queued = false;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PrefetchAhead()
+    {
+        const int Ahead = Arrays.PrefetchDistance / 4;
+        if (_unsettled.Count > 3 * Ahead)
+        {
+            _graph.PrefetchVertex(_unsettled.Peek(3 * Ahead));
+            _graph.PrefetchNeighbours(_unsettled.Peek(2 * Ahead));
+            ReadOnlySpan<Neighbour> neighbours = _graph.Neighbours(_unsettled.Peek(Ahead));
+            foreach ((int other, _) in neighbours[..Math.Min(neighbours.Length, Arrays.PrefetchDistance)])
+            {
+                Arrays.Prefetch(_vertices, other);
+            }
+        }
+    }
+
+    private static int Greater(int a, int b) => a - ((a - b) & ((a - b) >> 31));
 
     private Window WindowFor(long ceiling) => new((long)(ceiling * _leastShare), ceiling);
 
@@ -150,12 +197,29 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
         long change = _weights[to] - _weights[from];
         state.Level = to;
         Size += change * edges.Length;
+        state.Load += change * edges.Length;
         foreach (Neighbour edge in edges)
         {
             Reload(edge.Vertex, ref _vertices[edge.Vertex], change, edge.Edge, to);
-            Reload(vertex, ref state, change, edge.Edge, to);
+        }
+
+        for (int i = 0; state.Indexed && i < edges.Length; i++)
+        {
+            Reindex(vertex, ref state, edges[i].Edge, to);
+        }
+
+        foreach (Neighbour edge in _steps[from] == _steps[to] ? [] : edges)
+        {
             Changed.Add(edge.Edge);
         }
+
+        if ((from == 0) != (to == 0))
+        {
+            CoverSize += step * (1 - edges.Length);
+            _raised.Add(vertex);
+        }
+
+        Reweighted += edges.Length;
     }
 
     /// <summary>The nearest level that settles a vertex, or the furthest. Fine ones are too many to walk.</summary>
@@ -192,20 +256,21 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
         int highestBelow = 0;
         int lowestAbove = _weights.Length - 1;
         ReadOnlySpan<Neighbour> neighbours = _graph.Neighbours(vertex);
+        Span<Neighbour> found = _reweighted.Extend(neighbours.Length);
+        State[] vertices = _vertices;
+        int count = 0;
         foreach (Neighbour neighbour in neighbours)
         {
-            int other = _vertices[neighbour.Vertex].Level;
-            if (other <= lower)
-            {
-                _reweighted.Add(neighbour);
-                highestBelow = Math.Max(highestBelow, other);
-            }
-            else
-            {
-                lowestAbove = Math.Min(lowestAbove, other);
-            }
+            // Which end is higher is a coin toss, so there is no branch on it: the mask is all ones if the other is.
+            int other = vertices[neighbour.Vertex].Level;
+            int above = (lower - other) >> 31;
+            found[count] = neighbour;
+            count += 1 + above;
+            highestBelow = Greater(highestBelow, other & ~above);
+            lowestAbove = -Greater(-lowestAbove, -(other | (~above & (int.MaxValue >> 1))));
         }
 
+        _reweighted.Truncate(count);
         Work += neighbours.Length;
         if (LevelIndex.Pays(neighbours.Length, Math.Max(_reweighted.Count, ceiling / (_weights[level] + 1))))
         {

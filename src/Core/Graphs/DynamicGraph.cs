@@ -30,6 +30,9 @@ internal sealed class DynamicGraph
     /// <summary>Vertex numbers below this may be used.</summary>
     public int VertexLimit => _vertices.Length;
 
+    /// <summary>No vertex from this number on has ever had an edge.</summary>
+    public int UsedVertexLimit { get; private set; }
+
     public void ReserveVertices(int limit) => Arrays.Reserve(ref _vertices, limit);
 
     public bool Exists(int edge) => _edges[edge][0].Vertex != Deleted;
@@ -188,7 +191,7 @@ internal sealed class DynamicGraph
         int position = block.Degree;
         if (position == block.Size)
         {
-            Resize(ref block, position + 1);
+            Resize(vertex, position + 1);
         }
 
         _blocks.Items(block.Start, position + 1)[position] = neighbour;
@@ -219,7 +222,7 @@ internal sealed class DynamicGraph
 
         if (last < block.Size >> 3 && block.Size > 2 * BlockPool<Neighbour>.SmallestSize)
         {
-            Resize(ref block, 2 * last);
+            Resize(vertex, 2 * last);
         }
 
         return wasKept;
@@ -245,8 +248,9 @@ internal sealed class DynamicGraph
         }
     }
 
-    private void Resize(ref Block block, int length)
+    private void Resize(int vertex, int length)
     {
+        ref Block block = ref _vertices[vertex];
         int size = BlockPool<Neighbour>.SizeFor(length);
         int start = _blocks.Rent(size);
         if (block.Size > 0)
@@ -257,6 +261,7 @@ internal sealed class DynamicGraph
 
         block.Start = start;
         block.Size = size;
+        UsedVertexLimit = Math.Max(UsedVertexLimit, vertex + 1);
     }
 
     private struct Block

@@ -14,11 +14,13 @@ internal sealed class CertifiedMatcher(DynamicGraph graph, double gap)
 
     public override void Inserted(int edge) => _inserted.Add(edge);
 
-    protected override void TakeChanges(ReadOnlySpan<int> joined, ReadOnlySpan<int> left)
+    protected override int TakeChanges(ReadOnlySpan<int> joined, ReadOnlySpan<int> left)
     {
         Admit(joined, cover: false);
         RematchBroken(maxSteps: int.MaxValue);
         Admit(_inserted.Span, cover: true);
+        int count = _inserted.Count;
         _inserted.Clear();
+        return count;
     }
 }

@@ -7,7 +7,8 @@ namespace MatchingGrpc.Core.Matching;
 /// <summary>
 /// Edmonds' search from all free vertices at once, breadth first, which finds many short augmenting paths for the
 /// price of one long one. It can stop at any size and go on in a later batch: trees that no update has disturbed
-/// are kept, so a few updates cost a few trees. It looks outside the sparsifier only when that has no path left.
+/// are kept, so a few updates cost a few trees. Edges outside the sparsifier get a fifth of the steps while those
+/// inside need any: a good sparsifier saves most of the work, and a poor one is not searched to its end first.
 /// </summary>
 /// <param name="view">The edges to use. The kept ones are the sparsifier.</param>
 /// <param name="pairs">The pairs to augment.</param>
@@ -16,6 +17,10 @@ internal sealed class ForestSearch(GraphView view, Pairs pairs, Forest forest)
 {
     // Regrowing around a hole costs more per vertex than growing anew; past this share, all trees are dropped.
     private const int MaxDisturbedShareInverse = 4;
+
+    // The steps inside the sparsifier before the other edges get their turn.
+    private const int Turn = 1024;
+    private const int InsidePerOutside = 4;
 
     // Even vertices to grow from, and unlabelled ones that an even neighbour may have passed over.
     private readonly IntQueue _inside = new();
@@ -26,6 +31,9 @@ internal sealed class ForestSearch(GraphView view, Pairs pairs, Forest forest)
     // Trees that an update has broken or that have augmented. Searches ignore them until they are dissolved.
     private readonly TouchSet _spent = new();
     private int _disturbed;
+
+    // The steps inside the sparsifier beyond its share, while vertices waited on both sides.
+    private long _lead;
     private bool _mustRestart;
 
     /// <summary>The vertices and edges looked at.</summary>
@@ -84,47 +92,46 @@ internal sealed class ForestSearch(GraphView view, Pairs pairs, Forest forest)
     /// </summary>
     public SearchEnd Run(int target, long maxWork)
     {
-        long workBefore = Work;
+        long workLimit = Work + Math.Min(maxWork, long.MaxValue - Work);
         _mustRestart |= _inside.Count + _outside.Count > 4 * forest.Size;
         Replant();
-        bool outside = false;
         while (pairs.Count < target)
         {
-            if (_inside.Count > 0)
+            if (_inside.Count + _outside.Count + _spent.Count == 0)
             {
-                ScanInside(target);
+                return SearchEnd.NoPathLeft;
             }
-            else if (outside && _outside.Count > 0)
-            {
-                int vertex = _outside.Dequeue();
-                Scan(vertex, view.OtherNeighbours(vertex));
-            }
-            else if (_spent.Count > 0)
-            {
-                if (Work - workBefore > maxWork)
-                {
-                    return SearchEnd.OutOfWork;
-                }
 
-                Replant();
+            if (Work >= workLimit)
+            {
+                return SearchEnd.OutOfWork;
+            }
+
+            long before = Work;
+            if (_inside.Count > 0 && (_outside.Count == 0 || _lead <= 0))
+            {
+                ScanInside(target, Math.Min(workLimit, Work + Turn));
+                _lead = _outside.Count == 0 ? 0 : _lead + Work - before;
             }
             else if (_outside.Count > 0)
             {
-                outside = true;
+                int vertex = _outside.Dequeue();
+                Scan(vertex, view.OtherNeighbours(vertex));
+                _lead = Math.Max(_lead - (InsidePerOutside * (Work - before)), -Turn);
             }
             else
             {
-                return SearchEnd.NoPathLeft;
+                Replant();
             }
         }
 
         return SearchEnd.EnoughPairs;
     }
 
-    private void ScanInside(int target)
+    private void ScanInside(int target, long workLimit)
     {
         IntQueue queue = _inside;
-        while (queue.Count > 0 && pairs.Count < target)
+        while (queue.Count > 0 && pairs.Count < target && Work < workLimit)
         {
             if (queue.Count > Arrays.PrefetchDistance)
             {

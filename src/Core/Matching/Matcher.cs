@@ -62,7 +62,7 @@ internal abstract class Matcher
         IsolateIfBare(v);
     }
 
-    /// <summary>Two free vertices were a pair elsewhere. Like a broken pair, they are one if their edge is there.</summary>
+    /// <summary>Two free vertices were a pair elsewhere. They are one here if their edge is there.</summary>
     public void Adopt(int u, int v)
     {
         _broken.Add((u, v));
@@ -83,8 +83,7 @@ internal abstract class Matcher
         }
 
         Witness.BeginBatch();
-        TakeChanges(joined, left);
-        GapKeeper.KeepGap(joined.Length + _broken.Count);
+        GapKeeper.KeepGap(TakeChanges(joined, left) + _broken.Count);
         _broken.Clear();
     }
 
@@ -100,7 +99,8 @@ internal abstract class Matcher
     }
 
     /// <summary>Admits the batch's new edges and rematches the vertices that lost their mates.</summary>
-    protected abstract void TakeChanges(ReadOnlySpan<int> joined, ReadOnlySpan<int> left);
+    /// <returns>The number of edges that are new to the view.</returns>
+    protected abstract int TakeChanges(ReadOnlySpan<int> joined, ReadOnlySpan<int> left);
 
     protected void RematchBroken(int maxSteps)
     {

@@ -16,7 +16,7 @@ internal sealed class SparsifierMatcher(DynamicGraph graph, double gap)
     {
     }
 
-    protected override void TakeChanges(ReadOnlySpan<int> joined, ReadOnlySpan<int> left)
+    protected override int TakeChanges(ReadOnlySpan<int> joined, ReadOnlySpan<int> left)
     {
         foreach (int edge in left)
         {
@@ -27,5 +27,6 @@ internal sealed class SparsifierMatcher(DynamicGraph graph, double gap)
 
         Admit(joined, cover: true);
         RematchBroken(MaxRepairSteps);
+        return joined.Length;
     }
 }

@@ -1,12 +1,14 @@
 using MatchingGrpc.Core.Certifying;
 using MatchingGrpc.Core.Fractional;
+using MatchingGrpc.Core.Graphs;
 
 namespace MatchingGrpc.Core.Pipeline;
 
 /// <summary>
 /// Makes a theorem's ratio hold under rounding constants that are too coarse for the paper's proof. The size of the
-/// fractional matching is known, so a rounding that may have lost too much is seen at once. The matcher is then lent
-/// the edges outside the sparsifier, for one search.
+/// fractional matching bounds the maximum, and so do its levels, where the size is too close to the pairs to tell. So a
+/// rounding that may have lost too much is seen at once. The matcher is then lent the edges outside the sparsifier,
+/// for one search.
 /// </summary>
 internal sealed class Backstop(Stages stages)
 {
@@ -27,13 +29,40 @@ internal sealed class Backstop(Stages stages)
             return;
         }
 
+        double limit = ratio * stages.Matcher.Pairs.Count;
         _maximumAtMost = Math.Min(_maximumAtMost + updates, Certificates.CountingBound(stages.Ids));
-        double reference = fractionalRatio * FixedPoint.ToDouble(_weights.Size);
-        if (ratio * stages.Matcher.Pairs.Count < (_supplied ? reference : Math.Min(reference, _maximumAtMost)))
+        if (fractionalRatio * FixedPoint.ToDouble(_weights.Size) > limit && (_supplied || !MaximumIsWithin(limit)))
         {
             Maximize();
             _maximumAtMost = stages.Matcher.Pairs.Count;
         }
+    }
+
+    /// <summary>Whether that is known, or a look at the levels shows it.</summary>
+    private bool MaximumIsWithin(double limit)
+    {
+        if (_maximumAtMost > limit && stages.Source.Cover is Levels levels)
+        {
+            _maximumAtMost = levels.CoverSize <= limit ? levels.CoverSize : BoundByFreeVertices(levels);
+        }
+
+        return _maximumAtMost <= limit;
+    }
+
+    /// <summary>
+    /// At most two edges of a matching touch each pair. The others join free vertices: those in the sparsifier could be
+    /// added to the pairs, which its witness limits, and each one outside has a raised end.
+    /// </summary>
+    public int BoundByFreeVertices(Levels levels)
+    {
+        int bound = stages.Matcher.Pairs.Count + stages.Matcher.Witness.Bound;
+        foreach (int vertex in levels.RaisedVertices())
+        {
+            bool free = stages.Matcher.Pairs[vertex] == Pairs.Free;
+            bound += free && stages.Graph.Degree(vertex) > stages.Graph.KeptDegree(vertex) ? 1 : 0;
+        }
+
+        return bound;
     }
 
     private void Maximize()

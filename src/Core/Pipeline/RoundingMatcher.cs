@@ -77,7 +77,9 @@ internal sealed class RoundingMatcher(Stages stages, IPairs pins) : IMatcher
     public void Finish(int updates, PairChanges changes)
     {
         stages.Sparsifier.Merge();
+        long work = stages.Matcher.Work;
         stages.Matcher.Repair(stages.Sparsifier.Joined.Span, stages.Sparsifier.Left.Span);
+        stages.Sparsifier.Intake.Searched(stages.Matcher.Work - work);
 
         // Like an update, each vertex that a pin gave back can raise the maximum by one.
         stages.Backstop.KeepRatio(updates + _returnedVertices);

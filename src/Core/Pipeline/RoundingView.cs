@@ -42,8 +42,7 @@ internal sealed class RoundingView(Stages stages, IPairs pins) : IMatcherView
 
     public IReadOnlyList<ClassFigures> GetClasses() =>
     [
-        .. stages.Sparsifier.Roundings.SelectMany(rounding => rounding.Figures())
-            .Where(figures => figures.Edges > 0)
+        .. stages.Sparsifier.Figures()
             .GroupBy(figures => figures.Weight)
             .Select(same => same.First() with { Edges = same.Sum(c => c.Edges), Kept = same.Sum(c => c.Kept) })
             .OrderByDescending(figures => figures.Weight),

@@ -14,7 +14,7 @@ internal sealed class Stages
         Tuning = new Tuning(options);
         Source = options.Algorithm switch
         {
-            Algorithm.Levels => new Levels(Graph, Tuning.Levels),
+            Algorithm.Levels => new Levels(Graph, Tuning.Levels, Tuning.Rounding.LeastWeights),
             Algorithm.Bands => new Bands(Graph, Tuning.Bands),
             Algorithm.Decremental => new Decremental(Graph, Tuning.DecrementalRatio),
             Algorithm.Supplied => Supplied = new Supplied(Graph),

@@ -10,7 +10,9 @@ namespace MatchingGrpc.Core.Pipeline;
 internal sealed class Tuning
 {
     private const double DefaultTolerance = 0.1;
-    private const int AnchorsPerVertex = 2;
+
+    // When the paper runs alone, no update may cost a whole degree.
+    private const int AnchorStepsAlone = 64;
 
     public Tuning(MatchingOptions options)
     {
@@ -20,13 +22,13 @@ internal sealed class Tuning
         // A ratio of 1 + delta leaves the rounding far less room than one of about 2, which is seldom used up.
         bool tight = options.Algorithm is Algorithm.Supplied or Algorithm.Decremental;
         Rounding = new RoundingParameters(
-            FixedPoint.From(options.Beta ?? (1.0 / 16)),
-            options.ClassRatio ?? (coarse ? 4 : 1 + (tight ? Tolerance / 3 : 2.5 * Tolerance)),
-            options.DegreeThreshold
-                ?? (coarse ? 8 : Math.Max(8, (int)Math.Ceiling((tight ? 3 : 1.2) / Tolerance))),
-            options.Laziness ?? (coarse ? 0.75 : tight ? Tolerance / 4 : Math.Min(3 * Tolerance, 0.5)))
+            FixedPoint.From(options.Beta ?? (1.0 / (coarse ? 32 : 16))),
+            options.ClassRatio ?? (coarse ? 4 : tight ? 1 + (Tolerance / 3) : Math.Min(1 + (20 * Tolerance), 4)),
+            options.DegreeThreshold ?? (coarse ? 8 : Math.Max(8, (int)Math.Ceiling((tight ? 3 : 0.8) / Tolerance))),
+            options.Laziness ?? (coarse ? 0.5 : tight ? Tolerance / 4 : Math.Min(5 * Tolerance, 0.5)))
         {
-            Anchors = options.Gap is null && !tight ? AnchorsPerVertex : 0,
+            Thrifty = coarse && options.Laziness is null,
+            AnchorSteps = options.Gap is null ? AnchorStepsAlone : int.MaxValue,
         };
         Levels = coarse ? LevelParameters.Coarse(Rounding.Beta) : LevelParameters.ForTolerance(Tolerance);
         MatcherGap = options.Gap ?? (Tolerance / (tight ? 10 : 5));

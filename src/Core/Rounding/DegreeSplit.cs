@@ -25,15 +25,38 @@ internal static class DegreeSplit
 {
     private const int Closed = -1;
 
-    /// <summary>Sets <c>keep[i]</c> to 1 for the edges that stay and to 0 for the others.</summary>
-    public static void Run(ReadOnlySpan<RoundEdge> edges, int vertexCount, Span<int> keep)
+    /// <summary>Sets <c>keep[i]</c> to 1 if edge i stays and else to 0, in <see cref="Slices"/>.</summary>
+    public static IEnumerable<int> Run(ArraySegment<RoundEdge> edges, int vertexCount, ArraySegment<int> keep)
     {
         // Until the second pass, keep[i] is twice the edge that edge i follows, plus 1 if they differ.
         // An edge that follows no other follows itself, and its low bit says whether it stays.
-        using var rented = new Rented<WalkEnd>(vertexCount);
-        Span<WalkEnd> open = rented.Span;
-        open.Fill(new WalkEnd(Closed, 0));
-        for (int edge = 0; edge < edges.Length; edge++)
+        using var open = new Rented<WalkEnd>(vertexCount);
+        open.Span.Fill(new WalkEnd(Closed, 0));
+        foreach ((int start, int length) in new Slices(edges.Count))
+        {
+            Walk(edges[..(start + length)], start, open.Span, keep);
+            yield return length;
+        }
+
+        // As in the paper, a walk keeps its first edge.
+        foreach (WalkEnd end in open.Span)
+        {
+            if (end.Far != Closed)
+            {
+                keep[end.Parity >> 1] = end.Parity ^ 1;
+            }
+        }
+
+        foreach ((int done, int length) in new Slices(edges.Count))
+        {
+            HandDown(keep, edges.Count - done - length, length);
+            yield return length;
+        }
+    }
+
+    private static void Walk(ReadOnlySpan<RoundEdge> edges, int start, Span<WalkEnd> open, Span<int> keep)
+    {
+        for (int edge = start; edge < edges.Length; edge++)
         {
             int self = keep[edge] = 2 * edge;
             int v = edges[edge].V;
@@ -49,17 +72,11 @@ internal static class DegreeSplit
             open[first.Far] = new WalkEnd(second.Far, first.Parity);
             open[second.Far] = new WalkEnd(first.Far, second.Parity);
         }
+    }
 
-        // As in the paper, a walk keeps its first edge.
-        foreach (WalkEnd end in open)
-        {
-            if (end.Far != Closed)
-            {
-                keep[end.Parity >> 1] = end.Parity ^ 1;
-            }
-        }
-
-        for (int edge = edges.Length - 1; edge >= 0; edge--)
+    private static void HandDown(Span<int> keep, int start, int length)
+    {
+        for (int edge = start + length - 1; edge >= start; edge--)
         {
             int link = keep[edge];
             keep[edge] = 0;

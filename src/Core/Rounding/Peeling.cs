@@ -10,41 +10,56 @@ internal static class Peeling
 {
     private const int MaxSweeps = 3;
 
-    /// <summary>Moves the edges that are not frozen to the front, in order, and returns their number.</summary>
-    public static int Run(Span<RoundEdge> edges, int vertexCount, int threshold, FlatList<int> frozenSlots)
+    /// <summary>Lists the frozen edges and moves the others to the front, in order, in <see cref="Slices"/>.</summary>
+    public static IEnumerable<int> Run(
+        ArraySegment<RoundEdge> edges, int vertexCount, int threshold, FlatList<int> frozen)
     {
         using var degrees = new Rented<int>(vertexCount);
-        Span<int> degree = degrees.Span;
-        degree.Clear();
+        degrees.Span.Clear();
+        foreach ((int start, int length) in new Slices(edges.Count))
+        {
+            Count(edges.Slice(start, length), degrees.Span);
+            yield return length;
+        }
+
+        // A few sweeps settle most classes. Following the edges of each low vertex settles any, in linear time.
+        for (int sweep = 0; sweep <= MaxSweeps && degrees.Span.ContainsAnyInRange(1, threshold); sweep++)
+        {
+            foreach (int steps in sweep == MaxSweeps ? Cascade(edges, degrees.Items, threshold) : [])
+            {
+                yield return steps;
+            }
+
+            int left = 0;
+            int lower = sweep == MaxSweeps ? 0 : 1;
+            foreach ((int start, int length) in new Slices(edges.Count))
+            {
+                left += Sweep(edges.Slice(start, length), edges.AsSpan(left), degrees.Span, threshold, frozen, lower);
+                yield return length;
+            }
+
+            edges = edges[..left];
+        }
+    }
+
+    private static void Count(ReadOnlySpan<RoundEdge> edges, Span<int> degree)
+    {
         foreach (RoundEdge edge in edges)
         {
             degree[edge.U]++;
             degree[edge.V]++;
         }
-
-        // A few sweeps settle most classes. Following the edges of each low vertex settles any, in linear time.
-        for (int sweep = 0; degree.ContainsAnyInRange(1, threshold); sweep++)
-        {
-            if (sweep == MaxSweeps)
-            {
-                Cascade(edges, degree, threshold);
-                return Sweep(edges, degree, threshold, frozenSlots, lower: 0);
-            }
-
-            edges = edges[..Sweep(edges, degree, threshold, frozenSlots, lower: 1)];
-        }
-
-        return edges.Length;
     }
 
-    private static int Sweep(Span<RoundEdge> edges, Span<int> degree, int threshold, FlatList<int> frozen, int lower)
+    private static int Sweep(
+        Span<RoundEdge> edges, Span<RoundEdge> stay, Span<int> degree, int threshold, FlatList<int> frozen, int lower)
     {
         int left = 0;
         foreach (RoundEdge edge in edges)
         {
             if (Math.Min(degree[edge.U], degree[edge.V]) > threshold)
             {
-                edges[left++] = edge;
+                stay[left++] = edge;
             }
             else
             {
@@ -58,23 +73,28 @@ internal static class Peeling
     }
 
     /// <summary>Lowers degrees until exactly the vertices that are taken out are within the threshold.</summary>
-    private static void Cascade(Span<RoundEdge> edges, Span<int> degree, int threshold)
+    private static IEnumerable<int> Cascade(ArraySegment<RoundEdge> edges, ArraySegment<int> degree, int threshold)
     {
-        using var heads = new Rented<int>(degree.Length);
-        using var links = new Rented<int>(2 * edges.Length);
-        using var queue = new Rented<int>(degree.Length);
-        Span<int> head = heads.Span;
-        Span<int> next = links.Span;
-        Span<int> low = queue.Span;
-        head.Fill(-1);
-        for (int end = 0; end < next.Length; end++)
+        using var heads = new Rented<int>(degree.Count);
+        using var links = new Rented<int>(2 * edges.Count);
+        using var queue = new Rented<int>(degree.Count);
+        ArraySegment<int> head = heads.Items;
+        ArraySegment<int> next = links.Items;
+        ArraySegment<int> low = queue.Items;
+        heads.Span.Fill(-1);
+        foreach ((int start, int length) in new Slices(next.Count))
         {
-            int vertex = (end & 1) == 0 ? edges[end >> 1].U : edges[end >> 1].V;
-            (next[end], head[vertex]) = (head[vertex], end);
+            for (int end = start; end < start + length; end++)
+            {
+                int vertex = (end & 1) == 0 ? edges[end >> 1].U : edges[end >> 1].V;
+                (next[end], head[vertex]) = (head[vertex], end);
+            }
+
+            yield return length;
         }
 
         int lowCount = 0;
-        for (int vertex = 0; vertex < degree.Length; vertex++)
+        for (int vertex = 0; vertex < degree.Count; vertex++)
         {
             if (degree[vertex] <= threshold)
             {
@@ -92,6 +112,8 @@ internal static class Peeling
                     low[lowCount++] = other;
                 }
             }
+
+            yield return threshold;
         }
     }
 }

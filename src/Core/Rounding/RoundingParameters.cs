@@ -1,4 +1,6 @@
+using System.Numerics;
 using MatchingGrpc.Core.Fractional;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Rounding;
 
@@ -9,19 +11,30 @@ namespace MatchingGrpc.Core.Rounding;
 /// <param name="Laziness">The share of passive or dead edges that forces a rebuild.</param>
 internal readonly record struct RoundingParameters(long Beta, double ClassRatio, int DegreeThreshold, double Laziness)
 {
-    /// <summary>The number of <see cref="Rounding.Anchors"/> per vertex.</summary>
-    public int Anchors { get; init; }
+    /// <summary>Whether the classes have a limited <see cref="Intake"/>, and spread their rebuilds.</summary>
+    public bool Thrifty { get; init; }
+
+    /// <summary>The most edges that a vertex looks at for a new one of the <see cref="Anchors"/>.</summary>
+    public int AnchorSteps { get; init; } = int.MaxValue;
+
+    /// <summary>The least weight of the heavy edges and of each class, falling.</summary>
+    public long[] LeastWeights => FixedPoint.Ladder(Beta, ClassRatio);
 
     /// <summary>The sparsifier has an orientation of at most this out-degree, even if no class is empty.</summary>
-    public double MaxOutDegree => OutDegreeWith(FixedPoint.Ladder(Beta, ClassRatio).Length - 1);
+    public double MaxOutDegree => OutDegreeWith(LeastWeights.Length - 1);
+
+    /// <summary>The constants of the class with this least weight.</summary>
+    public ClassParameters For(long weight) =>
+        new(BitOperations.Log2((ulong)((Beta - 1) / weight)), DegreeThreshold, Laziness, Spread: Thrifty);
 
     /// <summary>
-    /// The out-degree bound with this many classes: 1 / beta for the heavy edges, the threshold and the anchors for
-    /// edges kept at once, and per class the threshold for a vertex that is peeled or 2 / beta + 2 for one that is not.
+    /// The out-degree bound with this many classes: 1 / beta for the heavy edges, the threshold for edges kept at once,
+    /// one for the anchors, and per class the threshold for a vertex that is peeled or 2 / beta + 2 for another.
+    /// Midway through a spread rebuild, a class keeps edges of two hierarchies.
     /// </summary>
     public double OutDegreeWith(int classes)
     {
         double heavy = 1 / FixedPoint.ToDouble(Beta);
-        return heavy + DegreeThreshold + Anchors + (classes * Math.Max(DegreeThreshold, (2 * heavy) + 2));
+        return heavy + DegreeThreshold + 1 + ((Thrifty ? 2 : 1) * classes * Math.Max(DegreeThreshold, (2 * heavy) + 2));
     }
 }

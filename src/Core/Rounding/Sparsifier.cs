@@ -8,11 +8,14 @@ namespace MatchingGrpc.Core.Rounding;
 
 /// <summary>
 /// Step III of the paper's rounding: the sparsifier S is the union of the heavy edges and of what each class keeps,
-/// over all the fractional matchings that are rounded. S is held as the graph's kept edges.
+/// over all the fractional matchings that are rounded, and of the <see cref="Anchors"/>.
+/// S is held as the graph's kept edges.
 /// </summary>
 internal sealed class Sparsifier
 {
     private readonly DynamicGraph _graph;
+    private readonly Anchors _anchors;
+    private readonly Predicate<int> _hasWeight;
     private readonly WeightClasses[] _roundings;
     private readonly List<ClassChanges> _outgoing = [];
     private readonly FlatList<int> _reconsidered = new();
@@ -21,14 +24,19 @@ internal sealed class Sparsifier
         DynamicGraph graph, IReadOnlyList<IEdgeWeights> outputs, RoundingParameters parameters, DegreeCap? cap)
     {
         (_graph, Cap) = (graph, cap);
+        (_anchors, _hasWeight) = (new Anchors(graph, parameters.AnchorSteps), HasWeight);
+        Intake = new Intake(limited: parameters.Thrifty);
         _roundings = new WeightClasses[outputs.Count];
         for (int i = 0; i < _roundings.Length; i++)
         {
-            _roundings[i] = new WeightClasses(graph, outputs[i], parameters, i == 0 ? 0 : _roundings[i - 1].KeyLimit);
+            int firstKey = i == 0 ? 0 : _roundings[i - 1].KeyLimit;
+            _roundings[i] = new WeightClasses(graph, outputs[i], parameters, _anchors, Intake, firstKey);
         }
     }
 
     public IReadOnlyList<WeightClasses> Roundings => _roundings;
+
+    public Intake Intake { get; }
 
     /// <summary>Thins S at vertices of huge degree, where the matcher's time bound is promised.</summary>
     public DegreeCap? Cap { get; set; }
@@ -45,15 +53,24 @@ internal sealed class Sparsifier
     /// <summary>The steps that the classes have taken.</summary>
     public long Work { get; private set; }
 
+    /// <summary>How often an edge was handed over as new or reweighted.</summary>
+    public long WeightChanges { get; private set; }
+
+    /// <summary>The classes of each rounding. An anchor counts as kept in its class.</summary>
+    public IEnumerable<ClassFigures> Figures() =>
+        _roundings.SelectMany(rounding => rounding.Figures(_anchors.Edges.Where(edge => !rounding.Keeps(edge))));
+
     public void Prefetch(int edge) => _roundings[0].Prefetch(edge);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Deleted(int edge, int u, int v)
     {
         Cap?.Withdraw(edge, u, v, _reconsidered);
+        _anchors.Release(edge, u, v);
+        Intake.Changed();
         foreach (WeightClasses rounding in _roundings)
         {
-            rounding.Remove(edge, u, v);
+            rounding.Remove(edge);
         }
     }
 
@@ -63,7 +80,7 @@ internal sealed class Sparsifier
         _outgoing.Clear();
         foreach (WeightClasses rounding in _roundings)
         {
-            rounding.Route(_outgoing, _reconsidered);
+            WeightChanges += rounding.Route(_outgoing, _reconsidered);
         }
 
         return _outgoing;
@@ -82,6 +99,25 @@ internal sealed class Sparsifier
 
         Joined.Clear();
         Left.Clear();
+        ReconsiderAll();
+        _anchors.Refill(_hasWeight, _reconsidered);
+        ReconsiderAll();
+        Changes += Joined.Count + Left.Count;
+    }
+
+    private bool HasWeight(int edge)
+    {
+        bool any = false;
+        foreach (WeightClasses rounding in _roundings)
+        {
+            any |= rounding.HasWeight(edge);
+        }
+
+        return any;
+    }
+
+    private void ReconsiderAll()
+    {
         FlatList<int> edges = _reconsidered;
         for (int i = 0; i < edges.Count; i++)
         {
@@ -98,7 +134,6 @@ internal sealed class Sparsifier
             }
         }
 
-        Changes += Joined.Count + Left.Count;
         edges.Clear();
     }
 
@@ -111,9 +146,18 @@ internal sealed class Sparsifier
             wanted |= rounding.Keeps(edge);
         }
 
+        (int u, int v) = _graph.Ends(edge);
+        if (!wanted && HasWeight(edge))
+        {
+            wanted = _anchors.Claim(edge, u, v);
+        }
+        else if (!wanted)
+        {
+            _anchors.Release(edge, u, v);
+        }
+
         if (Cap is not null)
         {
-            (int u, int v) = _graph.Ends(edge);
             if (!wanted)
             {
                 Cap.Withdraw(edge, u, v, _reconsidered);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Hosting.Data;
+using static MatchingGrpc.Core.Rounding.ClassRecord;
 
 namespace MatchingGrpc.Core.Rounding;
 
@@ -10,34 +11,35 @@ namespace MatchingGrpc.Core.Rounding;
 /// O(rounds / laziness), amortized.
 /// </summary>
 /// <remarks>
-/// No rebuild ever looks at a dead edge, so they exist only as counts. An edge with an end of low degree would be
-/// frozen by the first round whatever else happens, so it is kept at once and stays outside the hierarchy. So is one
-/// of the <see cref="Anchors"/>.
+/// No rebuild ever looks at a dead edge, so they exist only as counts. A rebuild that is spread over batches works on
+/// the edges as it listed them: one that is deleted meanwhile is dead once its level is known, and one that is
+/// inserted is passive.
 /// </remarks>
 internal sealed class UniformSparsifier(ClassParameters parameters)
 {
+    // The items of its passes that a spread rebuild gets through per batch, and per change in that batch.
+    private const int PacePerBatch = 8 * Slices.Length;
+    private const int PacePerChange = 32;
+
     // The paper's |E^(>=i)|, dead edges included, and |D^(i)|, the dead edges of level exactly i.
     private readonly int[] _edgesFrom = new int[parameters.Rounds + 1];
     private readonly int[] _deadAt = new int[parameters.Rounds + 1];
 
-    // The slots in the hierarchy, by level. Entries of either list count only while the slot's state agrees.
+    // The slots in the hierarchy, by level, and the passive ones. An entry counts only while the slot's state agrees.
     private readonly FlatList<int> _hierarchy = new();
     private readonly int[] _levelStart = new int[parameters.Rounds + 1];
-    private readonly TouchSet _waiting = new();
-    private readonly FlatList<Record> _records = new();
+    private TouchSet _waiting = new();
+    private TouchSet _admitted = new();
+    private PagedArray<ClassRecord> _records = new();
     private int _vertexLimit;
-
-    private enum State : byte
-    {
-        Absent,
-        Frozen,
-        Passive,
-        Active,
-    }
+    private IEnumerator<int>? _rebuild;
+    private ClassChanges _answer = new(0, parameters);
 
     public int PassiveCount { get; private set; }
 
     public int ActiveCount { get; private set; }
+
+    public bool IsRebuilding => _rebuild is not null;
 
     /// <summary>The paper's |E^(>=level)| and |D^(>=level)|.</summary>
     public (int Edges, int Dead) CountFrom(int level) => (_edgesFrom[level], _deadAt.Skip(level).Sum());
@@ -45,12 +47,13 @@ internal sealed class UniformSparsifier(ClassParameters parameters)
     /// <summary>
     /// The kept edges with their levels. The paper's h gives an edge the class's weight times 2^level.
     /// </summary>
-    public IEnumerable<(int Edge, int Level)> KeptEdges() =>
-        _records.Span.ToArray().Where(record => record.Kept).Select(record => (record.Edge, (int)record.Level));
+    public IEnumerable<(int Edge, int Level)> KeptEdges() => Enumerable.Range(0, _records.Length)
+        .Select(slot => _records[slot]).Where(record => record.Kept).Select(record => (record.Edge, (int)record.Level));
 
-    /// <summary>Takes the changes, restores both invariants, and writes its answer into the same object.</summary>
+    /// <summary>Takes the changes, rebuilds as need be, and writes its answer into the same object.</summary>
     public void Apply(ClassChanges changes)
     {
+        _answer = changes;
         ReadOnlySpan<int> deletions = changes.Deletions.Span;
         for (int i = 0; i < deletions.Length; i++)
         {
@@ -59,53 +62,44 @@ internal sealed class UniformSparsifier(ClassParameters parameters)
 
         foreach (ref readonly ClassChanges.Insertion insertion in changes.Insertions.Span)
         {
-            HandleInsertion(insertion, changes);
+            HandleInsertion(insertion);
         }
 
+        _rebuild ??= StartRebuildIfDue();
+        long pace = parameters.Spread ? PacePerBatch + ((long)PacePerChange * changes.Count) : long.MaxValue;
+        while (_rebuild is not null && pace > 0)
+        {
+            _rebuild = _rebuild.MoveNext() ? _rebuild : null;
+            pace -= _rebuild?.Current ?? 0;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void HandleInsertion(in ClassChanges.Insertion insertion)
+    {
+        _records.Reserve(insertion.Slot + 1);
+        _records[insertion.Slot] =
+            new ClassRecord { Edge = insertion.Edge, U = insertion.U, V = insertion.V, State = Standing.Passive };
+        PassiveCount++;
+        _waiting.Add(insertion.Slot);
+        _vertexLimit = Math.Max(_vertexLimit, Math.Max(insertion.U, insertion.V) + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void HandleDeletion(ref ClassRecord record)
+    {
+        PassiveCount -= record.State == Standing.Passive ? 1 : 0;
+        ActiveCount -= record.State >= Standing.Active ? 1 : 0;
+        _deadAt[record.Level] += record.State == Standing.Active ? 1 : 0;
+        record = default;
+    }
+
+    private IEnumerator<int>? StartRebuildIfDue()
+    {
         // The paper checks the passive edges after insertions only, but deleting active edges breaks that
         // invariant too, and can leave a class with edges and an empty sparsifier.
         int level = PassiveCount > parameters.Laziness * ActiveCount ? 0 : LowestLevelWithTooManyDead();
-        if (level >= 0)
-        {
-            Rebuild(level, changes);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void HandleInsertion(in ClassChanges.Insertion insertion, ClassChanges answer)
-    {
-        _records.PadTo(insertion.Slot + 1);
-        ref Record record = ref _records[insertion.Slot];
-        record = new Record { Edge = insertion.Edge, U = insertion.U, V = insertion.V };
-        if (insertion.KeptAtOnce || parameters.Rounds == 0)
-        {
-            record.State = State.Frozen;
-            record.Kept = true;
-            answer.Kept.Add(insertion.Edge);
-        }
-        else
-        {
-            record.State = State.Passive;
-            PassiveCount++;
-            _waiting.Add(insertion.Slot);
-            _vertexLimit = Math.Max(_vertexLimit, Math.Max(insertion.U, insertion.V) + 1);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void HandleDeletion(ref Record record)
-    {
-        if (record.State == State.Passive)
-        {
-            PassiveCount--;
-        }
-        else if (record.State == State.Active)
-        {
-            ActiveCount--;
-            _deadAt[record.Level]++;
-        }
-
-        record = default;
+        return level < 0 ? null : Rebuild(level).SelectMany(steps => steps).GetEnumerator();
     }
 
     private int LowestLevelWithTooManyDead()
@@ -121,27 +115,33 @@ internal sealed class UniformSparsifier(ClassParameters parameters)
     }
 
     /// <summary>
-    /// The paper's Rebuild. From level 0 it is Static-Uniform-Sparsify, and takes in the passive edges.
+    /// The paper's Rebuild, as its parts, each to be run to its end before the next is asked for. From level 0 it is
+    /// Static-Uniform-Sparsify, and takes in the passive edges.
     /// </summary>
-    private void Rebuild(int from, ClassChanges answer)
+    private IEnumerable<IEnumerable<int>> Rebuild(int from)
     {
-        using var rented = new Rented<RoundEdge>(_edgesFrom[from] + (from == 0 ? PassiveCount : 0));
-        Span<RoundEdge> edges = rented.Span[..CleanUp(from, rented.Span)];
-        int vertexCount = Renumber(edges);
-        using var keep = new Rented<int>(edges.Length);
+        if (from == 0)
+        {
+            (_admitted, _waiting) = (_waiting, _admitted);
+        }
+
+        using var edges = new RoundEdges(_hierarchy.Count - _levelStart[from] + _admitted.Count);
+        yield return CleanUp(from, edges);
+        yield return edges.Renumber(_vertexLimit);
         for (int level = from; level <= parameters.Rounds; level++)
         {
-            answer.Work += edges.Length + 1;
-            _edgesFrom[level] = edges.Length;
+            _answer.Work += edges.Count + 1;
+            _edgesFrom[level] = edges.Count;
             int start = _levelStart[level] = _hierarchy.Count;
-            int threshold = level < parameters.Rounds ? parameters.DegreeThreshold : int.MaxValue;
-            edges = edges[..Peeling.Run(edges, edges.IsEmpty ? 0 : vertexCount, threshold, _hierarchy)];
-            Place(start, level, kept: true, answer);
-
-            start = _hierarchy.Count;
-            DegreeSplit.Run(edges, edges.IsEmpty ? 0 : vertexCount, keep.Span);
-            edges = edges[..Discard(edges, keep.Span)];
-            Place(start, level, kept: false, answer);
+            if (edges.Count > 0)
+            {
+                int threshold = level < parameters.Rounds ? parameters.DegreeThreshold : int.MaxValue;
+                yield return edges.Peel(threshold, _hierarchy);
+                yield return Place(start, level, kept: true);
+                start = _hierarchy.Count;
+                yield return edges.Halve(_hierarchy);
+                yield return Place(start, level, kept: false);
+            }
         }
     }
 
@@ -149,95 +149,69 @@ internal sealed class UniformSparsifier(ClassParameters parameters)
     /// The paper's Clean-Up: takes the levels from <paramref name="from"/> up apart and lists their live edges.
     /// Their dead edges still count at the levels below.
     /// </summary>
-    private int CleanUp(int from, Span<RoundEdge> edges)
+    private IEnumerable<int> CleanUp(int from, RoundEdges edges)
     {
+        foreach ((int start, int length) in new Slices(_hierarchy.Count - _levelStart[from]))
+        {
+            List(_hierarchy.Span.Slice(_levelStart[from] + start, length), Standing.Active, edges);
+            yield return length;
+        }
+
+        foreach ((int start, int length) in new Slices(_admitted.Count))
+        {
+            int listed = List(_admitted.Span.Slice(start, length), Standing.Passive, edges);
+            (ActiveCount, PassiveCount) = (ActiveCount + listed, PassiveCount - listed);
+            yield return length;
+        }
+
+        _admitted.Clear();
+        _hierarchy.Truncate(_levelStart[from]);
         for (int level = from; level <= parameters.Rounds; level++)
         {
-            if (from > 0)
-            {
-                _deadAt[from - 1] += _deadAt[level];
-            }
-
+            _deadAt[Math.Max(from - 1, 0)] += from > 0 ? _deadAt[level] : 0;
             _deadAt[level] = 0;
         }
-
-        int count = List(_hierarchy.Span[_levelStart[from]..], State.Active, edges);
-        _hierarchy.Truncate(_levelStart[from]);
-        if (from == 0)
-        {
-            count += List(_waiting.Span, State.Passive, edges[count..]);
-            _waiting.Clear();
-            (ActiveCount, PassiveCount) = (count, 0);
-        }
-
-        return count;
     }
 
-    private int List(ReadOnlySpan<int> slots, State state, Span<RoundEdge> edges)
+    private int List(ReadOnlySpan<int> slots, Standing state, RoundEdges edges)
     {
-        int count = 0;
+        int before = edges.Count;
         for (int i = 0; i < slots.Length; i++)
         {
-            ref Record record = ref RecordAt(slots, i);
+            ref ClassRecord record = ref RecordAt(slots, i);
             if (record.State == state)
             {
-                edges[count++] = new RoundEdge(record.U, record.V, slots[i]);
+                record.State = Standing.Rebuilding;
+                edges.Add(new RoundEdge(record.U, record.V, slots[i]));
             }
         }
 
-        return count;
-    }
-
-    /// <summary>Numbers the ends densely, so that a rebuild costs its edges and not the graph's vertices.</summary>
-    private int Renumber(Span<RoundEdge> edges)
-    {
-        using var numbers = new Rented<int>(_vertexLimit);
-        Span<int> number = numbers.Span;
-        foreach (RoundEdge edge in edges)
-        {
-            number[edge.U] = number[edge.V] = -1;
-        }
-
-        int count = 0;
-        foreach (ref RoundEdge edge in edges)
-        {
-            ref int u = ref number[edge.U];
-            u = u < 0 ? count++ : u;
-            ref int v = ref number[edge.V];
-            v = v < 0 ? count++ : v;
-            edge = new RoundEdge(u, v, edge.Slot);
-        }
-
-        return count;
-    }
-
-    /// <summary>Leaves the edges that the split did not keep at this level, and moves the rest to the front.</summary>
-    private int Discard(Span<RoundEdge> edges, ReadOnlySpan<int> keep)
-    {
-        Span<int> discarded = _hierarchy.Extend(edges.Length);
-        int left = 0;
-        for (int i = 0; i < edges.Length; i++)
-        {
-            // Both lists are written and one grows: the choice is a coin toss that no branch predictor learns.
-            RoundEdge edge = edges[left] = edges[i];
-            discarded[i - left] = edge.Slot;
-            left += keep[i];
-        }
-
-        _hierarchy.Truncate(_hierarchy.Count - left);
-        return left;
+        return edges.Count - before;
     }
 
     /// <summary>Records the fate of the hierarchy's newest edges, and answers with those whose fate changed.</summary>
-    private void Place(int start, int level, bool kept, ClassChanges answer)
+    private IEnumerable<int> Place(int first, int level, bool kept)
     {
-        FlatList<int> changed = kept ? answer.Kept : answer.Dropped;
-        ReadOnlySpan<int> slots = _hierarchy.Span[start..];
+        foreach ((int start, int length) in new Slices(_hierarchy.Count - first))
+        {
+            Place(_hierarchy.Span.Slice(first + start, length), level, kept);
+            yield return length;
+        }
+    }
+
+    private void Place(ReadOnlySpan<int> slots, int level, bool kept)
+    {
+        FlatList<int> changed = kept ? _answer.Kept : _answer.Dropped;
         for (int i = 0; i < slots.Length; i++)
         {
-            ref Record record = ref RecordAt(slots, i);
-            record.State = State.Active;
-            record.Level = (byte)level;
+            ref ClassRecord record = ref RecordAt(slots, i);
+            if (record.State != Standing.Rebuilding)
+            {
+                _deadAt[level]++;
+                continue;
+            }
+
+            (record.State, record.Level) = (Standing.Active, (byte)level);
             if (record.Kept != kept)
             {
                 record.Kept = kept;
@@ -248,19 +222,9 @@ internal sealed class UniformSparsifier(ClassParameters parameters)
 
     /// <summary>The record of one of a list of slots that is read in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Record RecordAt(ReadOnlySpan<int> slots, int index)
+    private ref ClassRecord RecordAt(ReadOnlySpan<int> slots, int index)
     {
         _records.Prefetch(slots[Math.Min(index + Arrays.PrefetchDistance, slots.Length - 1)]);
         return ref _records[slots[index]];
-    }
-
-    private struct Record
-    {
-        public int Edge;
-        public int U;
-        public int V;
-        public State State;
-        public byte Level;
-        public bool Kept;
     }
 }

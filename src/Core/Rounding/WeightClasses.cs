@@ -9,31 +9,48 @@ namespace MatchingGrpc.Core.Rounding;
 
 /// <summary>
 /// Steps I and II of the paper's rounding, on the coordinator's side: rounds each weight down to its class, writes
-/// the net changes of each class, and notes which edges the classes keep. Class 0 holds the heavy edges, which are
-/// all kept and need no sparsifier. An edge of weight 0 is in no class.
+/// the net changes of each class, and notes which edges the classes keep. Class 0 holds the heavy edges. An edge of
+/// weight 0 is in no class.
 /// </summary>
+/// <remarks>
+/// A heavy edge is kept at once, and no class's sparsifier hears of it. The same goes for an edge that the first round
+/// would freeze whatever else happens: one with an end of low degree, or in a class with no round.
+/// </remarks>
 internal sealed class WeightClasses
 {
     private const int Heavy = 0;
-    private const int NoClass = -1;
+
+    // The edges that a batch may look through for waiting ones, and that many more for each that it has changed.
+    private const int LooksPerBatch = 1024;
+    private const int LooksPerChange = 8;
 
     private readonly DynamicGraph _graph;
     private readonly IEdgeWeights _weights;
     private readonly RoundingParameters _parameters;
+    private readonly Anchors _anchors;
+    private readonly Intake _intake;
     private readonly int _firstKey;
     private readonly long[] _leastWeight;
     private readonly int[] _firstClassByMagnitude = new int[64];
+    private readonly (int Edges, int Kept)[] _counts;
     private readonly Class?[] _classes;
     private readonly TouchSet _changed = new();
-    private readonly Anchors? _anchors;
     private PagedArray<Placement> _edges = new();
-    private int _heavyCount;
+    private PagedArray<int> _slots = new();
+    private int _waiting;
+    private int _cursor;
 
-    public WeightClasses(DynamicGraph graph, IEdgeWeights weights, RoundingParameters parameters, int firstKey)
+    public WeightClasses(
+        DynamicGraph graph,
+        IEdgeWeights weights,
+        RoundingParameters parameters,
+        Anchors anchors,
+        Intake intake,
+        int firstKey)
     {
         (_graph, _weights, _parameters, _firstKey) = (graph, weights, parameters, firstKey);
-        _leastWeight = FixedPoint.Ladder(parameters.Beta, parameters.ClassRatio);
-        _anchors = parameters.Anchors > 0 ? new Anchors(parameters.Anchors) : null;
+        (_anchors, _intake, _leastWeight) = (anchors, intake, parameters.LeastWeights);
+        _counts = new (int, int)[_leastWeight.Length];
         _classes = new Class[_leastWeight.Length];
         for (int bits = 0; bits < 62; bits++)
         {
@@ -45,46 +62,30 @@ internal sealed class WeightClasses
     public int KeyLimit => _firstKey + _classes.Length;
 
     /// <summary>The weight that an edge's own is rounded down to, or 0 if the edge is in no class.</summary>
-    public long RoundedWeightOf(int edge) => _edges[edge].Class == NoClass ? 0 : _leastWeight[_edges[edge].Class];
+    public long RoundedWeightOf(int edge) => HasWeight(edge) ? _leastWeight[_edges[edge].Class] : 0;
 
     public bool Keeps(int edge) => _edges[edge].Kept;
+
+    public bool HasWeight(int edge) => _edges[edge].Class != Placement.NoClass;
 
     public void Prefetch(int edge) => _edges.Prefetch(edge);
 
     /// <summary>Takes an edge out of its class.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(int edge, int u, int v)
+    public void Remove(int edge)
     {
         // An edge that came and went within one batch may never have been placed.
-        if (edge >= _edges.Length)
+        if (edge < _edges.Length && HasWeight(edge))
         {
-            return;
+            Leave(edge, ref _edges[edge]);
         }
-
-        ref Placement placement = ref _edges[edge];
-        if (placement.Class == Heavy)
-        {
-            _heavyCount--;
-        }
-        else if (placement.Class != NoClass)
-        {
-            Class home = Touch(placement.Class);
-            home.Changes.Deletions.Add(placement.Slot);
-            home.FreeSlots.Add(placement.Slot);
-            home.Kept -= placement.Kept ? 1 : 0;
-            if (placement.IsAnchor)
-            {
-                _anchors!.Release(edge, u, v);
-            }
-        }
-
-        placement = default;
     }
 
     /// <summary>
     /// Moves the reweighted edges between classes, and lists the changes of each class in class order.
     /// </summary>
-    public void Route(List<ClassChanges> outgoing, FlatList<int> reconsidered)
+    /// <returns>The number of edges that were new or reweighted.</returns>
+    public int Route(List<ClassChanges> outgoing, FlatList<int> reconsidered)
     {
         _edges.Reserve(_graph.EdgeLimit);
         ReadOnlySpan<int> edges = _weights.Changed.Span;
@@ -103,13 +104,16 @@ internal sealed class WeightClasses
             }
         }
 
+        TakeInWaiting(LooksPerBatch + ((long)LooksPerChange * edges.Length));
         _weights.Changed.Clear();
         foreach (int index in _changed.Sorted())
         {
             Class changed = _classes[index]!;
-            changed.Changes.EmptiesClass = changed.Edges == 0;
+            changed.Changes.EmptiesClass = changed.IsEmpty;
             outgoing.Add(changed.Changes);
         }
+
+        return edges.Length;
     }
 
     /// <summary>
@@ -122,14 +126,15 @@ internal sealed class WeightClasses
         Class restarted = Touch(index);
         for (int edge = 0; edge < _graph.EdgeLimit; edge++)
         {
-            if (_edges[edge].Class == index)
+            if (_edges[edge].Class == index && _edges[edge].HasSlot)
             {
-                Add(edge, index, restarted, _edges[edge].IsAnchor);
+                _counts[index].Kept -= _edges[edge].Kept ? 1 : 0;
+                TakeIn(edge, index);
                 reconsidered.Add(edge);
             }
         }
 
-        restarted.Changes.EmptiesClass = restarted.Edges == 0;
+        restarted.Changes.EmptiesClass = restarted.IsEmpty;
         return restarted.Changes;
     }
 
@@ -139,12 +144,11 @@ internal sealed class WeightClasses
         long work = 0;
         foreach (int index in _changed.Span)
         {
-            Class answered = _classes[index]!;
-            ClassChanges answer = answered.Changes;
-            Mark(answer.Dropped.Span, kept: false, reconsidered);
-            Mark(answer.Kept.Span, kept: true, reconsidered);
-            answered.Kept += answer.Kept.Count - answer.Dropped.Count;
-            work += answer.Work + answer.Insertions.Count + answer.Deletions.Count;
+            ClassChanges answer = _classes[index]!.Changes;
+            Mark(answer.Dropped.Span, new Placement(index, hasSlot: true, kept: false), reconsidered);
+            Mark(answer.Kept.Span, new Placement(index, hasSlot: true, kept: true), reconsidered);
+            _counts[index].Kept += answer.Kept.Count - answer.Dropped.Count;
+            work += answer.Work + answer.Count;
             answer.Clear();
             if (answer.EmptiesClass)
             {
@@ -156,16 +160,15 @@ internal sealed class WeightClasses
         return work;
     }
 
-    public IEnumerable<ClassFigures> Figures()
+    /// <summary>The classes that have edges. The given edges count as kept too.</summary>
+    public IEnumerable<ClassFigures> Figures(IEnumerable<int> anchors)
     {
-        yield return new ClassFigures(FixedPoint.ToDouble(_parameters.Beta), Heavy: true, _heavyCount, _heavyCount);
-        for (int index = 1; index < _classes.Length; index++)
-        {
-            if (_classes[index] is Class held)
-            {
-                yield return new ClassFigures(FixedPoint.ToDouble(_leastWeight[index]), false, held.Edges, held.Kept);
-            }
-        }
+        var added = anchors.CountBy(edge => _edges[edge].Class).ToDictionary();
+        return _counts.Index().Where(count => count.Item.Edges > 0).Select(count => new ClassFigures(
+            FixedPoint.ToDouble(_leastWeight[count.Index]),
+            count.Index == Heavy,
+            count.Item.Edges,
+            count.Item.Kept + added.GetValueOrDefault(count.Index)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -173,7 +176,7 @@ internal sealed class WeightClasses
     {
         if (weight == 0)
         {
-            return NoClass;
+            return Placement.NoClass;
         }
 
         int index = _firstClassByMagnitude[BitOperations.Log2((ulong)weight)];
@@ -188,81 +191,108 @@ internal sealed class WeightClasses
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(int edge, int index, FlatList<int> reconsidered)
     {
-        Placement old = _edges[edge];
+        ref Placement placement = ref _edges[edge];
+        Placement old = placement;
         if (old.Class == index)
         {
             return;
         }
 
-        if (old.Class != NoClass)
+        if (old.Class != Placement.NoClass)
         {
-            (int u, int v) = _graph.Ends(edge);
-            Remove(edge, u, v);
+            Leave(edge, ref placement);
         }
 
-        if (index == Heavy)
-        {
-            _edges[edge] = new Placement { Class = Heavy, Kept = true };
-            _heavyCount++;
-        }
-        else if (index != NoClass)
-        {
-            Add(edge, index, Touch(index), isAnchor: null);
-        }
-
-        if (old.Kept != (index == Heavy))
+        // An edge that has lost its weight may have been an anchor.
+        if (index == Placement.NoClass || Enter(edge, index, ref placement) || placement.Kept != old.Kept)
         {
             reconsidered.Add(edge);
         }
     }
 
+    /// <summary>Returns whether the edge is needed as an anchor, unless its class keeps it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int edge, int index, Class home, bool? isAnchor)
+    private bool Enter(int edge, int index, ref Placement placement)
     {
-        int slot = home.FreeSlots.Count > 0 ? home.FreeSlots.Pop() : home.SlotLimit++;
+        _intake.Changed();
+        _counts[index].Edges++;
         (int u, int v) = _graph.Ends(edge);
-        bool hasLowEnd = Math.Min(_graph.Degree(u), _graph.Degree(v)) <= _parameters.DegreeThreshold;
-        bool anchor = isAnchor ?? (!hasLowEnd && _anchors is not null && _anchors.TryClaim(edge, u, v));
-        _edges[edge] = new Placement { Class = index, Slot = slot, IsAnchor = anchor };
-        home.Changes.Insertions.Add(new ClassChanges.Insertion(slot, edge, u, v, hasLowEnd || anchor));
+        if (2 * _leastWeight[index] >= _parameters.Beta
+            || Math.Min(_graph.Degree(u), _graph.Degree(v)) <= _parameters.DegreeThreshold)
+        {
+            placement = new Placement(index, hasSlot: false, kept: true);
+            _counts[index].Kept++;
+            return false;
+        }
+
+        if (_intake.TryTake())
+        {
+            TakeIn(edge, index);
+        }
+        else
+        {
+            placement = new Placement(index, hasSlot: false, kept: false);
+            _waiting++;
+        }
+
+        return _anchors.HaveRoom(u, v);
     }
 
-    private void Mark(ReadOnlySpan<int> edges, bool kept, FlatList<int> reconsidered)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Leave(int edge, ref Placement placement)
+    {
+        ref (int Edges, int Kept) count = ref _counts[placement.Class];
+        count = (count.Edges - 1, count.Kept - (placement.Kept ? 1 : 0));
+        _waiting -= placement.IsWaiting ? 1 : 0;
+        if (placement.HasSlot)
+        {
+            Class home = Touch(placement.Class);
+            home.Changes.Deletions.Add(_slots[edge]);
+            home.FreeSlots.Add(_slots[edge]);
+        }
+
+        placement = default;
+    }
+
+    private void TakeIn(int edge, int index)
+    {
+        Class home = Touch(index);
+        _slots.Reserve(edge + 1);
+        int slot = _slots[edge] = home.FreeSlots.Count > 0 ? home.FreeSlots.Pop() : home.SlotLimit++;
+        (int u, int v) = _graph.Ends(edge);
+        _edges[edge] = new Placement(index, hasSlot: true, kept: false);
+        home.Changes.Insertions.Add(new ClassChanges.Insertion(slot, edge, u, v));
+    }
+
+    /// <summary>Spends what new edges have left of the intake, going round the edges from batch to batch.</summary>
+    private void TakeInWaiting(long maxLooks)
+    {
+        for (; maxLooks > 0 && _waiting > 0 && _intake.HasRoom; maxLooks--)
+        {
+            _cursor = _cursor + 1 < _graph.EdgeLimit ? _cursor + 1 : 0;
+            if (_edges[_cursor].IsWaiting && _intake.TryTake())
+            {
+                _waiting--;
+                TakeIn(_cursor, _edges[_cursor].Class);
+            }
+
+            _intake.Looked();
+        }
+    }
+
+    private void Mark(ReadOnlySpan<int> edges, Placement placement, FlatList<int> reconsidered)
     {
         foreach (int edge in edges)
         {
-            _edges[edge].Kept = kept;
+            _edges[edge] = placement;
             reconsidered.Add(edge);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Class Touch(int index)
     {
         _changed.Add(index);
-        return _classes[index] ?? Open(index);
-    }
-
-    private Class Open(int index)
-    {
-        int rounds = BitOperations.Log2((ulong)((_parameters.Beta - 1) / _leastWeight[index]));
-        var parameters = new ClassParameters(rounds, _parameters.DegreeThreshold, _parameters.Laziness);
-        return _classes[index] = new Class(new ClassChanges(_firstKey + index, parameters));
-    }
-
-    /// <summary>Where an edge is. All zero means in no class.</summary>
-    private struct Placement
-    {
-        public int Slot;
-        public bool Kept;
-        public bool IsAnchor;
-        private short _classPlusOne;
-
-        public int Class
-        {
-            readonly get => _classPlusOne - 1;
-            init => _classPlusOne = (short)(value + 1);
-        }
+        return _classes[index] ??= new Class(new ClassChanges(_firstKey + index, _parameters.For(_leastWeight[index])));
     }
 
     private sealed class Class(ClassChanges changes)
@@ -273,8 +303,6 @@ internal sealed class WeightClasses
 
         public int SlotLimit { get; set; }
 
-        public int Kept { get; set; }
-
-        public int Edges => SlotLimit - FreeSlots.Count;
+        public bool IsEmpty => SlotLimit == FreeSlots.Count;
     }
 }

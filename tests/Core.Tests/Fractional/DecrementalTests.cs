@@ -61,7 +61,7 @@ public sealed class DecrementalTests
     {
         var matching = new DynamicMatching(Options(0.1) with { Laziness = 0.9, DegreeThreshold = 2, Beta = 1 });
         Stages stages = matching.Engine.Stages;
-        matching.Apply(Update.ToBatch(Shapes.Complete(40, 40)));
+        matching.Apply(Update.ToBatch(Shapes.Staircase(60)));
         Adversary.Attack(matching, int.MaxValue, 3, () => Check(stages, BipartiteMaximum.Of(stages.Graph)));
         Assert.InRange(stages.Backstop.Uses, 1, int.MaxValue);
     }

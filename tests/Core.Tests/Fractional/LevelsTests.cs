@@ -49,6 +49,11 @@ public sealed class LevelsTests
                 run.Step();
                 GraphFigures figures = run.Checked.Matching.Figures;
                 Assert.InRange(run.Checked.Maximum, 0, (2 + delta) * Math.Min(figures.Fractional, figures.Matching));
+
+                // The backstop relies on both bounds.
+                Levels levels = run.Stages.Source.Cover!;
+                Assert.InRange(run.Checked.Maximum, 0, run.Stages.Backstop.BoundByFreeVertices(levels));
+                Assert.InRange(levels.CoverSize, run.Checked.Maximum, ((2 + delta) * figures.Fractional) + 1e-6);
             }
         }
     }
@@ -67,7 +72,7 @@ public sealed class LevelsTests
             from edge in (Update[])[Update.Insert($"p{i}", j % Side), Update.Insert(j % Side, $"p{i}")]
             select edge;
 
-        // Edges to two hubs come first, and use up the anchors of the outer vertices.
+        // Edges to two hubs come first, and cannot stand in for the others.
         IEnumerable<Update> decoys =
             from i in Enumerable.Range(0, Side)
             from hub in Enumerable.Range(0, 2)
@@ -76,7 +81,7 @@ public sealed class LevelsTests
         matching.Apply(Update.ToBatch(Shapes.Complete(Side, Side).Concat(decoys).Concat(outer)));
         Stages stages = matching.Engine.Stages;
         int maximum = BipartiteMaximum.Of(stages.Graph, keptOnly: false);
-        Assert.InRange(BipartiteMaximum.Of(stages.Graph, keptOnly: true), 1, maximum / 2.1);
+        Assert.InRange(BipartiteMaximum.Of(stages.Graph, keptOnly: true), maximum / 2, maximum);
         Assert.InRange(matching.Figures.Matching, maximum / 2.1, maximum);
     }
 
@@ -88,7 +93,9 @@ public sealed class LevelsTests
         // Each right vertex has 280 neighbours at high levels, and lies low itself. Pendant edges make one move.
         const int Crowd = 280;
         const int Hub = Crowd;
-        LevelParameters parameters = Parameters(coarse) with { TopWeight = FixedPoint.One };
+        LevelParameters parameters = coarse
+            ? new(FixedPoint.One, Ratio: 4, LeastShare: 0.125)
+            : Parameters(coarse);
         var levels = new Levels(_graph, parameters);
         _graph.ReserveVertices(1500);
         for (int i = 0; i < Crowd * (coarse ? 1100 : 600); i++)

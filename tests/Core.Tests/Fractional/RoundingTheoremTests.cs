@@ -123,7 +123,10 @@ public sealed class RoundingTheoremTests
         DynamicGraph graph = matching.Engine.Stages.Graph;
         IEdgeWeights sent = matching.Engine.Stages.Source.Outputs[0];
         WeightClasses classes = matching.Engine.Stages.Sparsifier.Roundings[0];
-        long[] doubled = new long[graph.EdgeLimit];
+        long[] doubled =
+        [
+            .. Enumerable.Range(0, graph.EdgeLimit).Select(e => classes.Keeps(e) ? classes.RoundedWeightOf(e) : 0),
+        ];
         foreach ((int edge, int level) in Enumerable.Range(0, classes.KeyLimit).SelectMany(
             key => matching.Classes[key]?.KeptEdges() ?? []))
         {

@@ -12,7 +12,7 @@ public sealed class DegreeSplitTests
         {
             (int vertices, RoundEdge[] edges) = RandomGraph(seed);
             int[] keep = new int[edges.Length];
-            DegreeSplit.Run(edges, vertices, keep);
+            _ = DegreeSplit.Run(edges, vertices, keep).Sum();
             Assert.All(keep, kept => Assert.InRange(kept, 0, 1));
             for (int vertex = 0; vertex < vertices; vertex++)
             {
@@ -26,7 +26,7 @@ public sealed class DegreeSplitTests
     public void A_star_keeps_half_its_edges()
     {
         int[] keep = new int[20];
-        DegreeSplit.Run([.. Enumerable.Range(0, 20).Select(i => new RoundEdge(20, i, i))], 21, keep);
+        _ = DegreeSplit.Run((RoundEdge[])[.. Enumerable.Range(0, 20).Select(i => new RoundEdge(20, i, i))], 21, keep).Sum();
         Assert.Equal(10, keep.Sum());
     }
 
@@ -46,8 +46,8 @@ public sealed class DegreeSplitTests
 
             var frozen = new FlatList<int>();
             int[] expected = [.. edges.Except(core).Select(edge => edge.Slot)];
-            int left = Peeling.Run(edges, vertices, threshold, frozen);
-            Assert.Equal(core, edges[..left]);
+            _ = Peeling.Run(edges, vertices, threshold, frozen).Sum();
+            Assert.Equal(core, edges[..^frozen.Count]);
             Assert.Equal(expected, frozen.Span.ToArray().Order());
         }
     }

@@ -93,13 +93,53 @@ public sealed class UniformSparsifierTests
         Assert.Equal((0, 109), (sparsifier.PassiveCount, _kept.Count));
     }
 
+    [Fact]
+    public void A_spread_rebuild_takes_many_batches_and_stays_consistent_with_the_changes_in_between()
+    {
+        const int Many = 300;
+        var parameters = new ClassParameters(Rounds: 3, DegreeThreshold: 8, Laziness: 0.1, Spread: true);
+        var sparsifier = new UniformSparsifier(parameters);
+        var random = new Random(1);
+        (int busy, int finished) = (0, 0);
+        for (int step = 0; step < 150 || sparsifier.IsRebuilding; step++)
+        {
+            var changes = new ClassChanges(0, parameters);
+            for (int i = 0; i < (step is > 0 and < 150 ? 250 : 0); i++)
+            {
+                int slot = random.Next(Many * (Many - 1) / 2);
+                if (_edges.ContainsKey(slot))
+                {
+                    Delete(changes, slot);
+                }
+            }
+
+            for (int i = 0; i < (step < 40 ? 1500 : step < 150 ? 250 : 0); i++)
+            {
+                Insert(changes, random.Next(Many), random.Next(Many));
+            }
+
+            bool wasRebuilding = sparsifier.IsRebuilding;
+            Apply(sparsifier, changes);
+            Assert.Equal(_edges.Count, sparsifier.PassiveCount + sparsifier.ActiveCount);
+            busy += sparsifier.IsRebuilding ? 1 : 0;
+            if (wasRebuilding && !sparsifier.IsRebuilding)
+            {
+                finished++;
+                Assert.Equal(sparsifier.ActiveCount, sparsifier.CountFrom(0).Edges - sparsifier.CountFrom(0).Dead);
+                Assert.InRange(_kept.Count, sparsifier.ActiveCount / 12, sparsifier.ActiveCount / 3);
+            }
+        }
+
+        Assert.InRange(finished, 3, busy / 3);
+    }
+
     private void Insert(ClassChanges changes, int u, int v)
     {
         // An edge that returns has the slot that its dead copy had.
         int slot = (Math.Max(u, v) * (Math.Max(u, v) - 1) / 2) + Math.Min(u, v);
         if (u != v && _edges.TryAdd(slot, (u, v)))
         {
-            changes.Insertions.Add(new ClassChanges.Insertion(slot, slot, u, v, KeptAtOnce: false));
+            changes.Insertions.Add(new ClassChanges.Insertion(slot, slot, u, v));
         }
     }
 

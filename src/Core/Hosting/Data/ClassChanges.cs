@@ -20,6 +20,8 @@ internal sealed class ClassChanges(int classKey, ClassParameters parameters)
 
     public FlatList<Insertion> Insertions { get; } = new();
 
+    public int Count => Deletions.Count + Insertions.Count;
+
     /// <summary>The answer: the edges that joined the class's sparsifier.</summary>
     public FlatList<int> Kept { get; } = new();
 
@@ -43,6 +45,5 @@ internal sealed class ClassChanges(int classKey, ClassParameters parameters)
     /// <param name="Edge">Its number in the graph.</param>
     /// <param name="U">Its first end.</param>
     /// <param name="V">Its second end.</param>
-    /// <param name="KeptAtOnce">Whether it is an anchor, or has an end of degree within the threshold.</param>
-    internal readonly record struct Insertion(int Slot, int Edge, int U, int V, bool KeptAtOnce);
+    internal readonly record struct Insertion(int Slot, int Edge, int U, int V);
 }

@@ -5,19 +5,18 @@ using MatchingGrpc.Core.Graphs;
 namespace MatchingGrpc.Core.Matching;
 
 /// <summary>
-/// A search of bounded cost from a vertex that the witness counts for more than the pairs bear out. It closes the
+/// A search of bounded cost from a separator vertex that is free, or whose mate counts too. It closes the
 /// gap from either side: it finds a path that adds a pair, or shows that the witness can do with less.
 /// </summary>
 /// <remarks>
 /// The witness counts 1 for a separator vertex, about 1/2 for a vertex of a part and 0 for one that is alone. The
 /// search follows only tight edges, whose ends count exactly 1 together. If the tree stops growing, this is the dual
-/// step of the Hungarian method: its even vertices count 1/2 less and its fewer odd vertices 1/2 more. Blossoms and
-/// long paths are left to <see cref="ForestSearch"/>.
+/// step of the Hungarian method: its even vertices count 1/2 less and its fewer odd vertices 1/2 more. Blossoms, and
+/// trees that touch two parts, are left to <see cref="BlossomSearch"/>.
 /// </remarks>
-internal sealed class LocalSearch(GraphView view, Pairs pairs, Witness witness, ForestSearch forest)
+internal sealed class TightSearch(GraphView view, Pairs pairs, Witness witness, ForestSearch forest)
 {
     // Free vertices are common beside the separator and rare in a part, where searching from all at once is cheaper.
-    private const int MaxStepsFromSeparator = 1000;
     private const int MaxStepsInPart = 100;
     private const int MaxWidthInPart = 4;
 
@@ -45,32 +44,12 @@ internal sealed class LocalSearch(GraphView view, Pairs pairs, Witness witness, 
 
     public void ReserveVertices(int limit) => Arrays.Reserve(ref _labels, limit);
 
-    public void Run(ReadOnlySpan<int> suspects)
+    public void Run(int root, int maxSteps)
     {
-        const int Ahead = Arrays.PrefetchDistance / 2;
-        for (int i = 0; i < suspects.Length; i++)
-        {
-            if (i + Ahead < suspects.Length)
-            {
-                view.Graph.PrefetchVertex(suspects[i + Ahead]);
-                view.Graph.PrefetchNeighbours(suspects[i + (Ahead / 2)]);
-            }
-
-            int mate = pairs[suspects[i]];
-            if (mate == Pairs.Free
-                ? !witness.IsAlone(suspects[i])
-                : witness.IsInSeparator(suspects[i]) && !witness.IsAlone(mate))
-            {
-                Search(suspects[i], mate);
-            }
-        }
-    }
-
-    private void Search(int root, int mate)
-    {
-        _part = Math.Max(witness.PlaceOf(root), Witness.Alone);
+        int mate = pairs[root];
+        _part = Witness.Alone;
         _mayLower = true;
-        Outcome outcome = Grow(root);
+        Outcome outcome = Grow(root, maxSteps);
         int end = _tree.Count - 1;
         if (outcome == Outcome.Grown && _mayLower)
         {
@@ -81,7 +60,7 @@ internal sealed class LocalSearch(GraphView view, Pairs pairs, Witness witness, 
             Flip(end);
             pairs.Augmented();
         }
-        else if (outcome == Outcome.FoundFree && _labels[mate] == 0 && Grow(mate) == Outcome.FoundFree)
+        else if (outcome == Outcome.FoundFree && _labels[mate] == 0 && Grow(mate, maxSteps) == Outcome.FoundFree)
         {
             // Another mate for the root adds a pair only if its present mate finds one too.
             Flip(end);
@@ -98,10 +77,10 @@ internal sealed class LocalSearch(GraphView view, Pairs pairs, Witness witness, 
     }
 
     /// <summary>Grows a tree on the sparsifier, and on other edges only where that has come to an end.</summary>
-    private Outcome Grow(int root)
+    private Outcome Grow(int root, int maxSteps)
     {
         bool inPart = !witness.IsInSeparator(root);
-        int steps = _stepsLeft = inPart ? MaxStepsInPart : MaxStepsFromSeparator;
+        int steps = _stepsLeft = inPart ? MaxStepsInPart : maxSteps;
         int inside = _tree.Count;
         int outside = inside;
         _tree.Add(new Branch(root, root, None));

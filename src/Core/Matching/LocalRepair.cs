@@ -1,0 +1,118 @@
+using MatchingGrpc.Core.Certifying;
+using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Graphs;
+
+namespace MatchingGrpc.Core.Matching;
+
+/// <summary>
+/// Finds the vertices that the witness counts for more than the pairs bear out, and starts bounded searches there.
+/// </summary>
+/// <remarks>
+/// Call a vertex of a part exposed if it has no mate in that part. The bound exceeds the pairs by one for each free
+/// vertex of the separator, one for each pair within the separator, and one for every two exposed vertices of a part.
+/// A search from any of these that runs to its end adds a pair or takes that excess off the witness.
+/// </remarks>
+internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, ForestSearch forest)
+{
+    // Passing a vertex in a sweep costs about as much as this share of a step along an edge.
+    private const int VerticesPerStep = 8;
+
+    private readonly TightSearch _tight = new(view, pairs, witness, forest);
+    private readonly BlossomSearch _blossoms = new(view, pairs, witness, forest);
+    private long _swept;
+    private int _cursor;
+
+    /// <summary>The most edges that one search may look at.</summary>
+    public int MaxSteps { get; set => field = Math.Clamp(value, 32, BlossomSearch.MaxSteps); }
+
+    /// <summary>The vertices and edges looked at.</summary>
+    public long Work => _tight.Work + _blossoms.Work + (_swept / VerticesPerStep);
+
+    public void ReserveVertices(int limit)
+    {
+        _tight.ReserveVertices(limit);
+        _blossoms.ReserveVertices(limit);
+    }
+
+    /// <summary>Visits the suspects, the latest first, until none is left or the work reaches a limit.</summary>
+    public void VisitSuspects(long workLimit)
+    {
+        const int Ahead = Arrays.PrefetchDistance / 4;
+        TouchSet suspects = witness.Suspects;
+        while (suspects.Count > 0 && Work < workLimit)
+        {
+            if (suspects.Count > 3 * Ahead)
+            {
+                view.Graph.PrefetchVertex(suspects.Span[^(3 * Ahead)]);
+                view.Graph.PrefetchNeighbours(suspects.Span[^(2 * Ahead)]);
+                PrefetchAround(suspects.Span[^Ahead]);
+            }
+
+            int vertex = suspects.Pop();
+            if (pairs[vertex] == Pairs.Free ? !witness.IsAlone(vertex) : HasExcess(vertex))
+            {
+                Visit(vertex);
+            }
+        }
+    }
+
+    /// <summary>Goes on round all vertices, for excess that no suspect names, until the work reaches a limit.</summary>
+    /// <returns>The number of vertices passed, at most the given one.</returns>
+    public int Sweep(int vertices, long workLimit)
+    {
+        int passed = 0;
+        while (passed < vertices && Work < workLimit)
+        {
+            _cursor = _cursor < view.Graph.UsedVertexLimit ? _cursor : 0;
+            int end = Math.Min(_cursor + Math.Min(vertices - passed, 256), view.Graph.UsedVertexLimit);
+            for (int vertex = _cursor; vertex < end; vertex++)
+            {
+                if (HasExcess(vertex))
+                {
+                    Visit(vertex);
+                }
+            }
+
+            passed += end - _cursor;
+            _swept += end - _cursor;
+            _cursor = end;
+        }
+
+        return passed;
+    }
+
+    private void PrefetchAround(int vertex)
+    {
+        if (pairs[vertex] == Pairs.Free && view.Degree(vertex) <= Arrays.PrefetchDistance)
+        {
+            foreach ((int other, _) in view.Neighbours(vertex))
+            {
+                view.Graph.PrefetchVertex(pairs[other]);
+            }
+        }
+    }
+
+    /// <summary>Whether a vertex is free and may count, or is in the separator and its mate may count.</summary>
+    private bool HasExcess(int vertex)
+    {
+        int mate = pairs[vertex];
+        return witness.IsInSeparator(vertex)
+            ? mate == Pairs.Free || witness.IsInSeparator(mate) || witness.IsInWornPart(mate)
+            : mate == Pairs.Free && witness.IsInWornPart(vertex);
+    }
+
+    private void Visit(int vertex)
+    {
+        if (witness.IsInSeparator(vertex))
+        {
+            _tight.Run(vertex, MaxSteps);
+            if (!HasExcess(vertex))
+            {
+                return;
+            }
+        }
+
+        int mate = pairs[vertex];
+        _blossoms.Run(mate == Pairs.Free || witness.IsInSeparator(mate) ? vertex : mate, MaxSteps);
+    }
+}
