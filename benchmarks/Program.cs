@@ -19,6 +19,10 @@ RootCommand root = new("Benchmarks of MatchingGrpc. Run them while the machine i
     new HeapCommand(),
     new AdversaryCommand(),
     new TheoremsCommand(),
+    new RoundingCommand(),
+    new BlocksCommand(),
+    new StallsCommand(),
+    new GrowthCommand(),
     new MicroCommand(),
 };
 

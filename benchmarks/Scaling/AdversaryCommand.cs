@@ -15,15 +15,16 @@ internal sealed class AdversaryCommand : Command
     private const int Vertices = 4000;
     private const int DeletionsPerBatch = 512;
 
-    // Long enough to replace every edge of the densest graph twice, so that its classes rebuild many times.
-    private const int TimedBatches = 8000;
+    // Long enough to replace most edges of the densest graph, so that its classes rebuild many times.
+    private const int TimedBatches = 4000;
 
     public AdversaryCommand()
         : base("adversary", "Print the cost per update at degrees 10, 100 and 1000, with and without a gap.")
     {
         SetAction(_ =>
         {
-            Console.WriteLine("| gap | degree | ns per update | least pairs |\n| --- | ---: | ---: | ---: |");
+            Console.WriteLine("| gap | degree | ns per update | least pairs | backstop searches |");
+            Console.WriteLine($"| --- |{Markdown.Right(4)}");
             foreach (double? gap in (double?[])[null, 0.01])
             {
                 Array.ForEach([10, 100, 1000], degree => Attack(gap, degree));
@@ -59,7 +60,9 @@ internal sealed class AdversaryCommand : Command
         }
 
         double nanoseconds = 1e9 * ticks / Stopwatch.Frequency / updates;
-        Console.WriteLine($"| {(gap is null ? "none" : $"{gap}")} | {degree} | {nanoseconds:0} | {leastPairs} |");
+        Console.WriteLine(
+            $"| {(gap is null ? "none" : $"{gap}")} | {degree} | {nanoseconds:0} | {leastPairs} "
+            + $"| {matching.Engine.Stages.Backstop.Uses} |");
     }
 
     private static int Number(string id) => int.Parse(id, CultureInfo.InvariantCulture);

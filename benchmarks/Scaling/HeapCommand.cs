@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using MatchingGrpc.Benchmarks.Workloads;
 using MatchingGrpc.Core;
 
@@ -24,7 +25,9 @@ internal sealed class HeapCommand : Command
 
     private static void Run(FileInfo? file)
     {
-        Console.WriteLine("| updates | edges | heap MB | bytes per edge |\n| ---: | ---: | ---: | ---: |");
+        Console.WriteLine(
+            $"| updates | edges | heap MB | bytes per edge | at the process's peak |\n|{Markdown.Right(5)}");
+        Cli.HugePages.Request();
         long before = GC.GetTotalMemory(forceFullCollection: true);
         var matching = new DynamicMatching();
         var delta = new Delta();
@@ -50,7 +53,9 @@ internal sealed class HeapCommand : Command
     {
         double bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
         GraphFigures figures = matching.Figures;
+        using var process = Process.GetCurrentProcess();
         Console.WriteLine(
-            $"| {figures.Updates:N0} | {figures.Edges:N0} | {bytes / 1e6:0.0} | {bytes / figures.Edges:0} |");
+            $"| {figures.Updates:N0} | {figures.Edges:N0} | {bytes / 1e6:0.0} | {bytes / figures.Edges:0} "
+            + $"| {process.PeakWorkingSet64 / figures.Edges} |");
     }
 }

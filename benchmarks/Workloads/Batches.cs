@@ -13,15 +13,21 @@ internal static class Batches
     public static UpdateBatch One(IEnumerable<Change> changes)
     {
         var batch = new UpdateBatch();
-        Span<byte> u = stackalloc byte[11];
-        Span<byte> v = stackalloc byte[11];
         foreach (Change change in changes)
         {
-            Utf8Formatter.TryFormat(change.U, u, out int uLength);
-            Utf8Formatter.TryFormat(change.V, v, out int vLength);
-            batch.Add(change.Insert ? UpdateKind.Insert : UpdateKind.Delete, u[..uLength], v[..vLength]);
+            Add(batch, change);
         }
 
         return batch;
+    }
+
+    public static void Add(UpdateBatch batch, Change change, double? value = null)
+    {
+        Span<byte> u = stackalloc byte[11];
+        Span<byte> v = stackalloc byte[11];
+        Utf8Formatter.TryFormat(change.U, u, out int uLength);
+        Utf8Formatter.TryFormat(change.V, v, out int vLength);
+        UpdateKind kind = !change.Insert ? UpdateKind.Delete : value is null ? UpdateKind.Insert : UpdateKind.SetValue;
+        batch.Add(kind, u[..uLength], v[..vLength], change.Insert ? value ?? 0 : 0);
     }
 }

@@ -6,7 +6,7 @@ namespace MatchingGrpc.Benchmarks.Workloads;
 internal sealed class GenerateCommand : Command
 {
     private readonly Argument<DirectoryInfo> _folder = new("folder");
-    private readonly Argument<Workload[]> _workloads = new("workloads") { Description = "By default all five" };
+    private readonly Argument<Workload[]> _workloads = new("workloads") { Description = "By default all" };
     private readonly Option<double> _scale = new("--scale") { DefaultValueFactory = _ => 1 };
     private readonly Option<int> _seed = new("--seed") { DefaultValueFactory = _ => 1 };
 

@@ -1,12 +1,13 @@
 namespace MatchingGrpc.Benchmarks.Workloads;
 
-/// <summary>Seeded streams of one to two million updates at scale 1. Every update changes the graph.</summary>
+/// <summary>Seeded streams of up to two million updates at scale 1.</summary>
 internal static class Streams
 {
     public static IEnumerable<Change> Of(Workload workload, double scale, int seed)
     {
         var random = new Random(seed);
         int vertices = (int)(100_000 * scale);
+        int few = vertices / 5;
         int left = (int)(1000 * scale) + 400;
         return workload switch
         {
@@ -15,7 +16,14 @@ internal static class Streams
             Workload.Hubs => Sliding(PowerLaw(random, vertices), 4 * vertices, 8 * vertices),
             Workload.Dense => Sliding(() => (random.Next(left), random.Next(left, 3 * left)), 500 * left, 900 * left),
             Workload.Staircase => Staircase(random, (int)(1200 * Math.Sqrt(scale))),
-            _ => new City(random, scale).Run(arrivals: 4 * City.PopulationAt(scale)),
+            Workload.Dispatch => new City(random, scale).Run(arrivals: 4 * City.PopulationAt(scale)),
+            Workload.Players => Shapes.Players(random, scale),
+            Workload.Lobbies => Sliding(Shapes.Lobbies(random, vertices), 2 * vertices, 6 * vertices),
+            Workload.Ranks => Sliding(() => (random.Next(few), random.Next(few, 2 * few)), 4 * few, 12 * few),
+            Workload.Roads => Sliding(Shapes.Roads(random, (int)Math.Sqrt(vertices)), 7 * few, 6 * vertices),
+            Workload.Attachment => Sliding(Shapes.Attachment(random, 3 * vertices), 3 * vertices, 7 * vertices),
+            Workload.Corridor => Shapes.Corridor(random, Math.Max(300, (int)(3000 * scale))),
+            Workload.Blocks => Shapes.Blocks((int)(500 * Math.Sqrt(scale))).SelectMany(edges => edges),
         };
     }
 
@@ -43,7 +51,7 @@ internal static class Streams
     }
 
     /// <summary>The vertex of rank r is drawn in proportion to r^-0.8.</summary>
-    private static Func<(int, int)> PowerLaw(Random random, int vertices)
+    public static Func<(int, int)> PowerLaw(Random random, int vertices)
     {
         int[] names = [.. Enumerable.Range(0, vertices)];
         random.Shuffle(names);

@@ -17,4 +17,25 @@ internal enum Workload
 
     /// <summary>Riders and drivers appear on a grid, meet some of those nearby, and leave for good.</summary>
     Dispatch,
+
+    /// <summary>As dispatch, but anyone may meet anyone: a general graph full of triangles.</summary>
+    Players,
+
+    /// <summary>Groups of 3, 5 or 7 with few edges between them: many small odd components.</summary>
+    Lobbies,
+
+    /// <summary>Bipartite with equal sides and mean degree 4: the last paths are long.</summary>
+    Ranks,
+
+    /// <summary>Seven in ten of the edges of a square grid.</summary>
+    Roads,
+
+    /// <summary>Preferential attachment, of which the oldest edges leave.</summary>
+    Attachment,
+
+    /// <summary>Bipartite, degree 160, and so long and narrow that a path crosses the whole graph.</summary>
+    Corridor,
+
+    /// <summary>Complete blocks of 500 by 1,000 and 1,000 by 500, only loaded.</summary>
+    Blocks,
 }

@@ -48,8 +48,15 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
                 PrefetchAround(suspects.Span[^Ahead]);
             }
 
+            // A suspect's part need not be worn, as when a pair of a blossom has broken.
             int vertex = suspects.Pop();
-            if (pairs[vertex] == Pairs.Free ? !witness.IsAlone(vertex) : HasExcess(vertex))
+            int mate = pairs[vertex];
+            if (mate != Pairs.Free && witness.IsInSeparator(mate))
+            {
+                (vertex, mate) = (mate, vertex);
+            }
+
+            if (mate == Pairs.Free ? !witness.IsAlone(vertex) : witness.IsInSeparator(vertex) && !witness.IsAlone(mate))
             {
                 Visit(vertex);
             }
@@ -106,7 +113,7 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
         if (witness.IsInSeparator(vertex))
         {
             _tight.Run(vertex, MaxSteps);
-            if (!HasExcess(vertex))
+            if (!witness.IsInSeparator(vertex) || (pairs[vertex] != Pairs.Free && witness.IsAlone(pairs[vertex])))
             {
                 return;
             }

@@ -57,13 +57,13 @@ public sealed class DecrementalTests
     }
 
     [Fact]
-    public void Under_careless_constants_the_backstop_keeps_the_ratio()
+    public void Under_careless_constants_the_ratio_holds_to_the_last_edge()
     {
         var matching = new DynamicMatching(Options(0.1) with { Laziness = 0.9, DegreeThreshold = 2, Beta = 1 });
         Stages stages = matching.Engine.Stages;
-        matching.Apply(Update.ToBatch(Shapes.Staircase(60)));
+        matching.Apply(Update.ToBatch(Shapes.Complete(40, 40)));
         Adversary.Attack(matching, int.MaxValue, 3, () => Check(stages, BipartiteMaximum.Of(stages.Graph)));
-        Assert.InRange(stages.Backstop.Uses, 1, int.MaxValue);
+        Assert.Equal(0, matching.Figures.Edges);
     }
 
     [Fact]

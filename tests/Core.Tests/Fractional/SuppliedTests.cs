@@ -54,12 +54,18 @@ public sealed class SuppliedTests
         var run = new CheckedMatching(Alone with { Laziness = 0.9, DegreeThreshold = 2, Beta = 1, ClassRatio = 4 });
         Stages stages = run.Matching.Engine.Stages;
         void Check() => Assert.InRange(run.Matching.Figures.Fractional, 0, 1.1 * run.Pairs.Count);
-        foreach (Update[] updates in Shapes.Complete(30, 30).Weighing(1.0 / 30).Chunk(30))
+        foreach (Update[] updates in Shapes.Complete(30, 30).Weighing(1.0 / 30).Chunk(900))
         {
             run.Apply(updates);
             Check();
         }
 
+        // These edges all stay passive, and the anchors take the first block, which is in the way of the other two.
+        run.Apply([.. (from block in (string[])["ab", "ac", "db"]
+                       from u in Enumerable.Range(0, 15)
+                       from v in Enumerable.Range(0, 15)
+                       select Update.Insert($"{block[0]}{u}", $"{block[1]}{v}")).Weighing(1.0 / 30)]);
+        Check();
         while (run.Pairs.Count > 0)
         {
             run.Apply([.. run.Pairs.Take(5).Select(pair => Update.Delete(pair.U, pair.V))]);

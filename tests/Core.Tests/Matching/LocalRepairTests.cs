@@ -52,7 +52,10 @@ public sealed class LocalRepairTests
                 Check(edges, matcher, Vertices);
                 for (int round = 0; round < Vertices && matcher.Witness.Bound > matcher.Pairs.Count; round++)
                 {
+                    // A sweep passes over parts that look like blossoms, so at last all vertices are suspected.
                     repair.Sweep(Vertices, long.MaxValue);
+                    Enumerable.Range(0, Vertices).ToList().ForEach(vertex => matcher.Witness.Suspects.Add(vertex));
+                    repair.VisitSuspects(long.MaxValue);
                 }
 
                 Check(edges, matcher, Vertices);

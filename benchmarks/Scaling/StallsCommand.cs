@@ -1,0 +1,63 @@
+using System.CommandLine;
+using MatchingGrpc.Benchmarks.Workloads;
+using MatchingGrpc.Core;
+
+namespace MatchingGrpc.Benchmarks.Scaling;
+
+/// <summary>How far the slowest batches of 64 lie above the mean, without values and with values from 1 to 1,000.</summary>
+internal sealed class StallsCommand : Command
+{
+    private const int BatchSize = 64;
+
+    public StallsCommand()
+        : base("stalls", "Print the mean, the 99.9th percentile and the maximum of a batch's time.")
+    {
+        SetAction(_ =>
+        {
+            Console.WriteLine("| | mean, µs | p99.9, ms | maximum, ms | maximum over mean | most pairs broken |\n| --- |"
+                + Markdown.Right(5));
+            Measure(Workload.Hubs, 5, Objective.Pairs);
+            Measure(Workload.Dense, 1, Objective.Pairs);
+            Measure(Workload.Sparse, 1, Objective.Pairs);
+            Array.ForEach([Workload.Hubs, Workload.Dense, Workload.Sparse], kind => Measure(kind, 1, Objective.Value));
+        });
+    }
+
+    private static void Measure(Workload workload, int scale, Objective objective)
+    {
+        Change[] changes = [.. Streams.Of(workload, scale, seed: 1)];
+        GC.Collect();
+        bool valued = objective != Objective.Pairs;
+        MatchingOptions options = new() { Objective = objective, Bipartite = workload == Workload.Dense };
+
+        // The first batches of a process compile code, which is no stall of the algorithm.
+        Run(options, changes.AsSpan(0, 50_000), valued);
+        (List<double> seconds, int broken) = Run(options, changes, valued);
+        double mean = seconds.Average();
+        seconds.Sort();
+        Console.WriteLine(
+            $"| {workload.ToString().ToLowerInvariant()}{(scale == 1 ? "" : $", scale {scale}")}"
+            + $"{(valued ? ", with values" : "")} | {1e6 * mean:0} | {1e3 * seconds[^(1 + (seconds.Count / 1000))]:0.0} "
+            + $"| {1e3 * seconds[^1]:0.0} | {seconds[^1] / mean:0} | {broken:N0} |");
+    }
+
+    private static (List<double> Seconds, int MostBroken) Run(MatchingOptions options, Span<Change> changes, bool valued)
+    {
+        var run = new TimedMatching(options);
+        var random = new Random(1);
+        var batch = new UpdateBatch();
+        int broken = 0;
+        foreach (Change change in changes)
+        {
+            Batches.Add(batch, change, valued ? random.Next(1, 1001) : null);
+            if (batch.Count == BatchSize)
+            {
+                run.Apply(batch);
+                broken = Math.Max(broken, run.Delta.RemovedIds.Count);
+                batch.Clear();
+            }
+        }
+
+        return (run.BatchSeconds, broken);
+    }
+}
