@@ -27,7 +27,7 @@ internal sealed class BlocksCommand : Command
                 + "| backstop searches |\n| ---: | --- |" + Markdown.Right(4));
             foreach (int d in parsed.GetRequiredValue(_sides))
             {
-                Attack(d is >= 10 and <= 4000 ? d : throw new BenchmarkException("a side must be from 10 to 4000"), 0.01);
+                Attack(d is >= 10 and <= 4000 ? d : throw new BenchmarkException("d must be from 10 to 4000"), 0.01);
                 Attack(d, null);
             }
         });

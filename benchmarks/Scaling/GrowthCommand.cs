@@ -102,8 +102,9 @@ internal sealed class GrowthCommand : Command
             + $"| backstop searches |\n| --- |{Markdown.Right(sizes.Length + 1)}");
         for (int i = 0; i < Theorems.Length; i++)
         {
-            IEnumerable<string> cells = results.Select(size => $"{size[i][0]:0.0}, {size[i][1]:0.00}, {size[i][2]:0.0}");
-            Console.WriteLine($"| {Theorems[i].Name} | {string.Join(" | ", cells)} | {results.Sum(size => size[i][3])} |");
+            double[][] row = [.. results.Select(size => size[i])];
+            string cells = string.Join(" | ", row.Select(cell => $"{cell[0]:0.0}, {cell[1]:0.00}, {cell[2]:0.0}"));
+            Console.WriteLine($"| {Theorems[i].Name} | {cells} | {row.Sum(cell => cell[3])} |");
         }
 
         if (parsed.GetValue(_plot) is FileInfo file)

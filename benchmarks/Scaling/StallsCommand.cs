@@ -4,7 +4,7 @@ using MatchingGrpc.Core;
 
 namespace MatchingGrpc.Benchmarks.Scaling;
 
-/// <summary>How far the slowest batches of 64 lie above the mean, without values and with values from 1 to 1,000.</summary>
+/// <summary>How far the slowest batches of 64 lie above the mean, also with values from 1 to 1,000.</summary>
 internal sealed class StallsCommand : Command
 {
     private const int BatchSize = 64;
@@ -14,8 +14,8 @@ internal sealed class StallsCommand : Command
     {
         SetAction(_ =>
         {
-            Console.WriteLine("| | mean, µs | p99.9, ms | maximum, ms | maximum over mean | most pairs broken |\n| --- |"
-                + Markdown.Right(5));
+            Console.WriteLine("| | mean, µs | p99.9, ms | maximum, ms | maximum over mean | most pairs broken |");
+            Console.WriteLine($"| --- |{Markdown.Right(5)}");
             Measure(Workload.Hubs, 5, Objective.Pairs);
             Measure(Workload.Dense, 1, Objective.Pairs);
             Measure(Workload.Sparse, 1, Objective.Pairs);
@@ -31,17 +31,18 @@ internal sealed class StallsCommand : Command
         MatchingOptions options = new() { Objective = objective, Bipartite = workload == Workload.Dense };
 
         // The first batches of a process compile code, which is no stall of the algorithm.
-        Run(options, changes.AsSpan(0, 50_000), valued);
-        (List<double> seconds, int broken) = Run(options, changes, valued);
+        Run(options, changes.AsSpan(0, 50_000));
+        (List<double> seconds, int broken) = Run(options, changes);
         double mean = seconds.Average();
         seconds.Sort();
+        double rare = seconds[^(1 + (seconds.Count / 1000))];
         Console.WriteLine(
             $"| {workload.ToString().ToLowerInvariant()}{(scale == 1 ? "" : $", scale {scale}")}"
-            + $"{(valued ? ", with values" : "")} | {1e6 * mean:0} | {1e3 * seconds[^(1 + (seconds.Count / 1000))]:0.0} "
+            + $"{(valued ? ", with values" : "")} | {1e6 * mean:0} | {1e3 * rare:0.0} "
             + $"| {1e3 * seconds[^1]:0.0} | {seconds[^1] / mean:0} | {broken:N0} |");
     }
 
-    private static (List<double> Seconds, int MostBroken) Run(MatchingOptions options, Span<Change> changes, bool valued)
+    private static (List<double> Seconds, int MostBroken) Run(MatchingOptions options, Span<Change> changes)
     {
         var run = new TimedMatching(options);
         var random = new Random(1);
@@ -49,7 +50,7 @@ internal sealed class StallsCommand : Command
         int broken = 0;
         foreach (Change change in changes)
         {
-            Batches.Add(batch, change, valued ? random.Next(1, 1001) : null);
+            Batches.Add(batch, change, options.Objective == Objective.Pairs ? null : random.Next(1, 1001));
             if (batch.Count == BatchSize)
             {
                 run.Apply(batch);

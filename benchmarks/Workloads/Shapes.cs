@@ -47,7 +47,7 @@ internal static class Shapes
         return changes;
     }
 
-    /// <summary>Draws an edge within a group of 3, 5 or 7, or once in a hundred times from a group to anywhere.</summary>
+    /// <summary>Draws an edge within a group of 3, 5 or 7, or one time in a hundred to anywhere.</summary>
     public static Func<(int, int)> Lobbies(Random random, int vertices)
     {
         List<int> starts = [0];
@@ -110,7 +110,7 @@ internal static class Shapes
         return changes;
     }
 
-    /// <summary>Complete blocks of d by 2d and 2d by d, a left vertex's edges at a time. The left ones come first.</summary>
+    /// <summary>Complete blocks of d by 2d and 2d by d, a left vertex's edges at a time.</summary>
     public static IEnumerable<IEnumerable<Change>> Blocks(int d) => Enumerable.Range(0, 3 * d).Select(u =>
         Enumerable.Range(u < d ? 3 * d : 5 * d, u < d ? 2 * d : d).Select(v => new Change(true, u, v)));
 

@@ -15,6 +15,6 @@ internal readonly record struct LevelParameters(long TopWeight, double Ratio, do
     /// <summary>Levels under which the size is at least maximum / (2 + tolerance).</summary>
     public static LevelParameters ForTolerance(double tolerance) => ForAlpha(tolerance / (2 + tolerance));
 
-    /// <summary>Levels a factor 8 apart, where a vertex of degree up to 1 / beta never moves.</summary>
-    public static LevelParameters Coarse(long beta) => new(beta, 8, 1.0 / 16);
+    /// <summary>Levels a factor 16 apart, where a vertex of degree up to 1 / beta never moves.</summary>
+    public static LevelParameters Coarse(long beta) => new(beta, 16, 1.0 / 32);
 }

@@ -22,7 +22,7 @@ internal sealed class Tuning
         // A ratio of 1 + delta leaves the rounding far less room than one of about 2, which is seldom used up.
         bool tight = options.Algorithm is Algorithm.Supplied or Algorithm.Decremental;
         Rounding = new RoundingParameters(
-            FixedPoint.From(options.Beta ?? (1.0 / (coarse ? 32 : 16))),
+            FixedPoint.From(options.Beta ?? (1.0 / 16)),
             options.ClassRatio ?? (coarse ? 4 : tight ? 1 + (Tolerance / 3) : Math.Min(1 + (20 * Tolerance), 4)),
             options.DegreeThreshold ?? (coarse ? 8 : Math.Max(8, (int)Math.Ceiling((tight ? 3 : 0.8) / Tolerance))),
             options.Laziness ?? (coarse ? 0.5 : tight ? Tolerance / 4 : Math.Min(5 * Tolerance, 0.5)))

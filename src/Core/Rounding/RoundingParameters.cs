@@ -14,6 +14,9 @@ internal readonly record struct RoundingParameters(long Beta, double ClassRatio,
     /// <summary>Whether the classes have a limited <see cref="Intake"/>, and spread their rebuilds.</summary>
     public bool Thrifty { get; init; }
 
+    /// <summary>An edge that its class cannot take in is kept at once if an end has at most this degree.</summary>
+    public int ThresholdWithoutIntake => Thrifty ? (int)Math.Min(4L * DegreeThreshold, int.MaxValue) : DegreeThreshold;
+
     /// <summary>The most edges that a vertex looks at for a new one of the <see cref="Anchors"/>.</summary>
     public int AnchorSteps { get; init; } = int.MaxValue;
 
@@ -35,6 +38,7 @@ internal readonly record struct RoundingParameters(long Beta, double ClassRatio,
     public double OutDegreeWith(int classes)
     {
         double heavy = 1 / FixedPoint.ToDouble(Beta);
-        return heavy + DegreeThreshold + 1 + ((Thrifty ? 2 : 1) * classes * Math.Max(DegreeThreshold, (2 * heavy) + 2));
+        double perClass = (Thrifty ? 2 : 1) * Math.Max(DegreeThreshold, (2 * heavy) + 2);
+        return heavy + ThresholdWithoutIntake + 1 + (classes * perClass);
     }
 }

@@ -217,8 +217,8 @@ internal sealed class WeightClasses
         _intake.Changed();
         _counts[index].Edges++;
         (int u, int v) = _graph.Ends(edge);
-        if (2 * _leastWeight[index] >= _parameters.Beta
-            || Math.Min(_graph.Degree(u), _graph.Degree(v)) <= _parameters.DegreeThreshold)
+        int threshold = _intake.HasRoom ? _parameters.DegreeThreshold : _parameters.ThresholdWithoutIntake;
+        if (2 * _leastWeight[index] >= _parameters.Beta || Math.Min(_graph.Degree(u), _graph.Degree(v)) <= threshold)
         {
             placement = new Placement(index, hasSlot: false, kept: true);
             _counts[index].Kept++;

@@ -33,7 +33,7 @@ public sealed class LocalRepairTests
                 {
                     int u = random.Next(Vertices);
                     bool stray = strayOneIn > 0 && random.Next(strayOneIn) == 0;
-                    int v = Math.Min(stray ? random.Next(Vertices) : u - (u % group) + random.Next(group), Vertices - 1);
+                    int v = stray ? random.Next(Vertices) : (u - (u % group) + random.Next(group)) % Vertices;
                     if (u != v && graph.Insert(u, v) is int edge and >= 0)
                     {
                         matcher.Inserted(edge);

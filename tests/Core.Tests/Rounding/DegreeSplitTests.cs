@@ -26,7 +26,8 @@ public sealed class DegreeSplitTests
     public void A_star_keeps_half_its_edges()
     {
         int[] keep = new int[20];
-        _ = DegreeSplit.Run((RoundEdge[])[.. Enumerable.Range(0, 20).Select(i => new RoundEdge(20, i, i))], 21, keep).Sum();
+        RoundEdge[] star = [.. Enumerable.Range(0, 20).Select(i => new RoundEdge(20, i, i))];
+        _ = DegreeSplit.Run(star, 21, keep).Sum();
         Assert.Equal(10, keep.Sum());
     }
 
