@@ -5,6 +5,7 @@ using MatchingGrpc.Benchmarks.Comparing;
 using MatchingGrpc.Benchmarks.Faults;
 using MatchingGrpc.Benchmarks.Micro;
 using MatchingGrpc.Benchmarks.Scaling;
+using MatchingGrpc.Benchmarks.Valued;
 using MatchingGrpc.Benchmarks.Workloads;
 using MatchingGrpc.Formats;
 
@@ -24,6 +25,7 @@ RootCommand root = new("Benchmarks of MatchingGrpc. Run them while the machine i
     new StallsCommand(),
     new GrowthCommand(),
     new MicroCommand(),
+    new ValuedCommand(),
 };
 
 try
