@@ -1,5 +1,6 @@
 using System.Text;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
@@ -16,12 +17,13 @@ public sealed class WireTests
         var random = new Random(1);
         for (int round = 0; round < 300; round++)
         {
-            Batch batch = AnyBatch(random);
+            Batch batch = AnyBatch(random, sided: true);
             Changes changes = AnyChanges(random);
             EdgeWriter updates = new(), pairs = new();
-            foreach (Update update in batch.Updates)
+            UpdateBatch core = ToCore(batch);
+            for (int index = 0; index < core.Count; index++)
             {
-                Write(update, updates);
+                updates.Write(core, index);
             }
 
             foreach ((int index, Pair pair) in changes.Removed.Concat(changes.Added).Index())
@@ -43,8 +45,7 @@ public sealed class WireTests
         {
             ByteString encoded = Mutate(AnyBatch(random).ToByteString(), random);
             Batch? expected = Parse(Batch.Parser, encoded);
-            bool legal =
-                expected?.Updates.All(u => u.KindCase != 0 && Enum.IsDefined(u.RemoveVertex?.Side ?? 0)) == true;
+            bool legal = expected?.Updates.All(IsLegal) == true;
             var batch = new UpdateBatch();
             try
             {
@@ -97,7 +98,9 @@ public sealed class WireTests
                 found = null;
             }
 
-            Assert.Equal(Parse(Changes.Parser, encoded), found);
+            Changes? expected = Parse(Changes.Parser, encoded);
+            expected?.Removed.Concat(expected.Added).ToList().ForEach(pair => pair.ClearValue());
+            Assert.Equal(expected, found);
         }
 
         Assert.InRange(read, 1000, 29_000);
@@ -119,24 +122,75 @@ public sealed class WireTests
             new T().Descriptor.Fields.InFieldNumberOrder().Select(field => (field.FieldNumber, field.Name));
     }
 
-    internal static UpdateBatch ToCore(Batch batch) => batch.Updates.Aggregate(new UpdateBatch(), (core, update) =>
-        update switch
+    [Fact]
+    public void Every_option_goes_to_core_and_back()
+    {
+        foreach (FieldDescriptor field in GraphOptions.Descriptor.Fields.InFieldNumberOrder())
         {
-            { InsertEdge: { } edge } => core.Insert(edge.U, edge.V),
-            { DeleteEdge: { } edge } => core.Delete(edge.U, edge.V),
-            { SetWeight: { } edge } => core.SetWeight(edge.U, edge.V, edge.Weight),
-            { RemoveVertex: var v } => core.RemoveVertex(v.Id, v.Side == Side.Right ? Core.Side.Right : Core.Side.Left),
-        });
+            var options = new GraphOptions();
+            object value = field.FieldType switch
+            {
+                FieldType.Bool => true,
+                FieldType.Int32 => 3,
+                FieldType.Double => 0.25,
+                _ => Enum.ToObject(field.EnumType.ClrType, 3),
+            };
+            field.Accessor.SetValue(options, value);
+            Assert.Equal(value, field.Accessor.GetValue(options.ToCore().ToMessage()));
+        }
+
+        // Core has no field for gap_none.
+        Assert.Equal(
+            GraphOptions.Descriptor.Fields.InFieldNumberOrder().Count - 1,
+            typeof(Core.MatchingOptions).GetProperties().Length);
+    }
+
+    internal static UpdateBatch ToCore(Batch batch) => batch.Updates.Aggregate(new UpdateBatch(), ToCore);
+
+    private static UpdateBatch ToCore(UpdateBatch core, Update u) => u.KindCase switch
+    {
+        Update.KindOneofCase.None => throw new ArgumentException("An update has no kind.", nameof(u)),
+        Update.KindOneofCase.InsertEdge => core.Insert(u.InsertEdge.U, u.InsertEdge.V),
+        Update.KindOneofCase.DeleteEdge => core.Delete(u.DeleteEdge.U, u.DeleteEdge.V),
+        Update.KindOneofCase.RemoveVertex => core.RemoveVertex(u.RemoveVertex.Id, u.RemoveVertex.Side.ToCore()),
+        Update.KindOneofCase.SetWeight => core.SetWeight(u.SetWeight.U, u.SetWeight.V, u.SetWeight.Weight),
+        Update.KindOneofCase.SetValue => core.SetValue(u.SetValue.U, u.SetValue.V, u.SetValue.Value),
+        Update.KindOneofCase.Pin => core.Pin(u.Pin.U, u.Pin.V, u.Pin.IfPaired),
+        Update.KindOneofCase.Unpin => core.Unpin(u.Unpin.U, u.Unpin.V),
+        Update.KindOneofCase.SetCapacity =>
+            core.SetCapacity(u.SetCapacity.Vertex.Id, u.SetCapacity.Vertex.Side.ToCore(), u.SetCapacity.Capacity),
+        Update.KindOneofCase.SetEdges => SetEdges(core, u.SetEdges),
+        Update.KindOneofCase.AddVertex => core.AddVertex(u.AddVertex.Id, u.AddVertex.Side.ToCore()),
+    };
+
+    private static UpdateBatch SetEdges(UpdateBatch core, VertexEdges edges)
+    {
+        core.SetEdges(edges.Vertex.Id, [], edges.Vertex.Side.ToCore());
+        edges.Neighbours.ToList().ForEach(other => core.AddNeighbour(Utf8(other.Id), other.HasValue ? other.Value : null));
+        return core;
+    }
+
+    private static bool IsLegal(Update update) =>
+        update is not ({ KindCase: 0 } or { SetValue.HasValue: false } or { SetEdges: { Vertex: null } }
+            or { SetCapacity: { Vertex: null } or { HasCapacity: false } })
+        && Enum.IsDefined(
+            (update.RemoveVertex ?? update.AddVertex ?? update.SetCapacity?.Vertex ?? update.SetEdges?.Vertex)?.Side ?? 0);
 
     private static byte[] Utf8(string id) => Encoding.UTF8.GetBytes(id);
 
-    private static bool IsUtf8(UpdateBatch batch) => Enumerable.Range(0, batch.Count)
-        .All(i => System.Text.Unicode.Utf8.IsValid(batch.Ids.U(i)) && System.Text.Unicode.Utf8.IsValid(batch.Ids.V(i)));
+    private static bool IsUtf8(UpdateBatch batch) => IsUtf8(batch.Ids) && IsUtf8(batch.Neighbours);
 
-    private static IEnumerable<(UpdateKind, (string, string), double)> Lines(UpdateBatch batch) =>
-        from i in Enumerable.Range(0, batch.Count)
-        let kind = batch.Kinds[i]
-        select (kind, batch.Ids.Decode(i), kind.HasNumber() ? batch.Number(i) : 0);
+    private static bool IsUtf8(IdPairs ids) => Enumerable.Range(0, ids.Count)
+        .All(i => System.Text.Unicode.Utf8.IsValid(ids.U(i)) && System.Text.Unicode.Utf8.IsValid(ids.V(i)));
+
+    private static IEnumerable<object> Lines(UpdateBatch batch) =>
+    [
+        .. from i in Enumerable.Range(0, batch.Count)
+           let kind = batch.Kinds[i]
+           let list = kind == UpdateKind.SetEdges ? batch.NeighboursOf(i) : default
+           select (kind, batch.Ids.Decode(i), kind.HasNumber() ? batch.Number(i) : 0, list),
+        .. Enumerable.Range(0, batch.Neighbours.Count).Select(k => (batch.Neighbours.Decode(k), batch.NeighbourValue(k))),
+    ];
 
     private static T? Parse<T>(MessageParser<T> parser, ByteString encoded)
         where T : class, IMessage<T>
@@ -151,25 +205,6 @@ public sealed class WireTests
         }
     }
 
-    private static void Write(Update update, EdgeWriter writer)
-    {
-        switch (update)
-        {
-            case { InsertEdge: { } edge }:
-                writer.InsertEdge(Utf8(edge.U), Utf8(edge.V));
-                break;
-            case { DeleteEdge: { } edge }:
-                writer.DeleteEdge(Utf8(edge.U), Utf8(edge.V));
-                break;
-            case { SetWeight: { } edge }:
-                writer.SetWeight(Utf8(edge.U), Utf8(edge.V), edge.Weight);
-                break;
-            default:
-                writer.RemoveVertex(Utf8(update.RemoveVertex.Id), update.RemoveVertex.Side);
-                break;
-        }
-    }
-
     /// <summary>Lengths gather around those at which a length takes another byte.</summary>
     private static string AnyId(Random random) => random.Next(200) switch
     {
@@ -178,14 +213,35 @@ public sealed class WireTests
         _ => string.Concat(random.GetItems(["a", "7", "é", "東", "😀", "\0"], random.Next(5))),
     };
 
-    private static Batch AnyBatch(Random random) => BatchOf(Enumerable.Range(0, random.Next(5)).Select(_ =>
-        random.Next(4) switch
+    /// <param name="random">The source of choices.</param>
+    /// <param name="sided">Every vertex has an id and a side, as those that Core holds do.</param>
+    private static Batch AnyBatch(Random random, bool sided = false)
+    {
+        Update.KindOneofCase[] kinds = random.GetItems(Enum.GetValues<Update.KindOneofCase>()[1..], random.Next(5));
+        return BatchOf(kinds.Select(kind => kind switch
         {
-            0 => Insert(AnyId(random), AnyId(random)),
-            1 => Delete(AnyId(random), AnyId(random)),
-            2 => Remove(AnyId(random), (Side)random.Next(3)),
-            _ => Weigh(AnyId(random), AnyId(random), random.GetItems([0, 0.1, 1, -3, double.NaN], 1)[0]),
+            Update.KindOneofCase.None => new Update(),
+            Update.KindOneofCase.InsertEdge => Insert(AnyId(random), AnyId(random)),
+            Update.KindOneofCase.DeleteEdge => Delete(AnyId(random), AnyId(random)),
+            Update.KindOneofCase.RemoveVertex => new Update { RemoveVertex = AnyVertex() },
+            Update.KindOneofCase.SetWeight => Weigh(AnyId(random), AnyId(random), AnyNumber()),
+            Update.KindOneofCase.SetValue => RuleUpdates.Value(AnyId(random), AnyId(random), AnyNumber()),
+            Update.KindOneofCase.Pin => RuleUpdates.Pin(AnyId(random), AnyId(random), random.Next(2) == 0),
+            Update.KindOneofCase.Unpin => RuleUpdates.Unpin(AnyId(random), AnyId(random)),
+            Update.KindOneofCase.SetCapacity =>
+                RuleUpdates.Capacity(AnyVertex(), random.GetItems([0, 1, 300, int.MaxValue, -1], 1)[0]),
+            Update.KindOneofCase.SetEdges =>
+                RuleUpdates.Edges(AnyVertex(), Enumerable.Range(0, random.Next(3)).Select(_ => AnyNeighbour())),
+            Update.KindOneofCase.AddVertex => new Update { AddVertex = AnyVertex() },
         }));
+
+        double AnyNumber() => random.GetItems([0, 0.1, 1, -3, double.NaN], 1)[0];
+
+        Vertex AnyVertex() => new() { Id = AnyId(random) + (sided ? "." : ""), Side = (Side)random.Next(sided ? 1 : 0, 3) };
+
+        Neighbour AnyNeighbour() =>
+            random.Next(2) == 0 ? new() { Id = AnyId(random) } : new() { Id = AnyId(random), Value = AnyNumber() };
+    }
 
     private static Changes AnyChanges(Random random)
     {

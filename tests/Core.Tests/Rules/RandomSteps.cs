@@ -1,0 +1,61 @@
+using MatchingGrpc.Core.Hosting.Data;
+using Edge = (MatchingGrpc.Core.Vertex U, MatchingGrpc.Core.Vertex V);
+
+namespace MatchingGrpc.Core.Tests.Rules;
+
+/// <summary>Seeded updates of every kind that a graph takes, among so few vertices that they get in each other's way.</summary>
+internal sealed class RandomSteps(int seed, MatchingOptions options)
+{
+    private const long Extreme = 1_000_000_000_000_000;
+
+    private readonly Random _random = new(seed);
+
+    public Step[] Next(RuleModel model, HashSet<Edge> pairs) =>
+        [.. Enumerable.Range(0, 1 + _random.Next(seed % 2 == 0 ? 3 : 8)).Select(_ => NextStep(model, pairs))];
+
+    private Step NextStep(RuleModel model, HashSet<Edge> pairs)
+    {
+        Edge any = (NextVertex(Side.Left), NextVertex(Side.Right));
+        Vertex vertex = NextVertex((Side)_random.Next(2));
+        return _random.Next(40) switch
+        {
+            < 3 => OnEdge(UpdateKind.Delete, any),
+            < 6 => OnEdge(UpdateKind.Delete, OneOf(pairs)),
+            6 => OnVertex(UpdateKind.RemoveVertex),
+            < 9 => OnEdge(UpdateKind.Pin, OneOf(model.Edges.Keys)),
+            < 11 => OnEdge(UpdateKind.PinIfPaired, OneOf(pairs)),
+            < 14 => OnEdge(UpdateKind.Unpin, OneOf(model.Pins)),
+            < 17 => OnVertex(UpdateKind.SetEdges) with
+            {
+                List = [.. Enumerable.Range(0, _random.Next(5)).Select(_ => (NextVertex(vertex.Side.Opposite()), NextValue()))],
+            },
+            < 20 when options.HasCapacities => OnVertex(UpdateKind.SetCapacity) with { Number = _random.Next(4) },
+            < 26 when options.DeclaredVertices => OnVertex(UpdateKind.AddVertex),
+            _ when options.HasValues => OnEdge(UpdateKind.SetValue, any) with { Number = NextValue() },
+            > 28 when options.Algorithm == Algorithm.Supplied =>
+                OnEdge(UpdateKind.SetWeight, any) with { Number = _random.Next(2) },
+            _ => OnEdge(UpdateKind.Insert, any),
+        };
+
+        Edge OneOf(IReadOnlyCollection<Edge> edges) =>
+            edges.Count == 0 || _random.Next(10) == 0 ? any : edges.ElementAt(_random.Next(edges.Count));
+
+        Step OnVertex(UpdateKind kind) => new(kind, vertex, vertex, 0, []);
+
+        static Step OnEdge(UpdateKind kind, Edge edge) => new(kind, edge.U, edge.V, 0, []);
+    }
+
+    /// <summary>The last id is too long to be its own key.</summary>
+    private Vertex NextVertex(Side side)
+    {
+        int number = _random.Next(options.Bipartite ? 4 : 7);
+        return new Vertex(number == 3 ? "a longer id" : $"{number}", options.Bipartite ? side : Side.Left);
+    }
+
+    private long NextValue() => (seed % 3) switch
+    {
+        0 => _random.Next(-1, 4),
+        1 => _random.Next(-20, 100),
+        _ => _random.Next(-1, 2) * (Extreme - _random.Next(3)),
+    };
+}

@@ -1,0 +1,27 @@
+using MatchingGrpc.Core.Hosting.Data;
+
+namespace MatchingGrpc.Core.Tests.Rules;
+
+/// <summary>An update of any kind in plain form. One that names a vertex has it as U.</summary>
+internal sealed record Step(UpdateKind Kind, Vertex U, Vertex V, long Number, (Vertex Other, long Value)[] List)
+{
+    /// <summary>A weight is a step's number over this, which is more than any vertex here has edges.</summary>
+    private const double WeightScale = 16;
+
+    public UpdateBatch AddTo(UpdateBatch batch, MatchingOptions options) => Kind switch
+    {
+        UpdateKind.Insert => batch.Insert(U.Id, V.Id),
+        UpdateKind.Delete => batch.Delete(U.Id, V.Id),
+        UpdateKind.RemoveVertex => batch.RemoveVertex(U.Id, U.Side),
+        UpdateKind.SetWeight => batch.SetWeight(U.Id, V.Id, Number / WeightScale),
+        UpdateKind.SetValue => batch.SetValue(U.Id, V.Id, Number),
+        UpdateKind.Pin => batch.Pin(U.Id, V.Id),
+        UpdateKind.PinIfPaired => batch.Pin(U.Id, V.Id, ifPaired: true),
+        UpdateKind.Unpin => batch.Unpin(U.Id, V.Id),
+        UpdateKind.SetCapacity => batch.SetCapacity(U.Id, U.Side, (int)Number),
+        UpdateKind.SetEdges => options.HasValues
+            ? batch.SetValuedEdges(U.Id, List.Select(n => (n.Other.Id, (double)n.Value)), U.Side)
+            : batch.SetEdges(U.Id, List.Select(n => n.Other.Id), U.Side),
+        UpdateKind.AddVertex => batch.AddVertex(U.Id, U.Side),
+    };
+}
