@@ -18,7 +18,8 @@ public sealed class RuleCallTests
             (await server.CreateAsync("plain", new() { Objective = Objective.Pairs })).Created.Options);
         await BadRequestAsync("gap can only be 0", () => server.CreateAsync("h", new(Costs) { Gap = 0.01 }));
         await BadRequestAsync("gap can only be 0", () => server.CreateAsync("h", new(Costs) { GapNone = true }));
-        await BadRequestAsync("objective 9 is unknown", () => server.CreateAsync("h", new() { Objective = (Objective)9 }));
+        await BadRequestAsync(
+            "objective 9 is unknown", () => server.CreateAsync("h", new() { Objective = (Objective)9 }));
         await BadRequestAsync("bipartite", () => server.CreateAsync("h", new() { LeftCapacity = 2 }));
     }
 
@@ -44,8 +45,10 @@ public sealed class RuleCallTests
         ];
         foreach ((Update update, ErrorReason reason, string words) in cases)
         {
-            StatusCode code = reason == ErrorReason.BadUpdate ? StatusCode.InvalidArgument : StatusCode.FailedPrecondition;
-            ErrorDetail detail = await RefusedAsync(code, reason, words, () => graph.ApplyAsync(Value("c", "w", 1), update));
+            StatusCode code =
+                reason == ErrorReason.BadUpdate ? StatusCode.InvalidArgument : StatusCode.FailedPrecondition;
+            ErrorDetail detail =
+                await RefusedAsync(code, reason, words, () => graph.ApplyAsync(Value("c", "w", 1), update));
             Assert.Equal(1, detail.UpdateIndex);
         }
 
@@ -149,7 +152,8 @@ public sealed class RuleCallTests
     /// <summary>All that an export holds, in an order that does not depend on the graph's history.</summary>
     private static async Task<string[]> DescribeAsync(TestGraph graph)
     {
-        List<ExportGraphResponse> chunks = await graph.Server.Client.ExportGraph(new() { Graph = graph.Name }).ToListAsync();
+        List<ExportGraphResponse> chunks =
+            await graph.Server.Client.ExportGraph(new() { Graph = graph.Name }).ToListAsync();
         Figures figures = await graph.FiguresAsync();
         IEnumerable<object> lines =
         [

@@ -166,7 +166,8 @@ public sealed class WireTests
     private static UpdateBatch SetEdges(UpdateBatch core, VertexEdges edges)
     {
         core.SetEdges(edges.Vertex.Id, [], edges.Vertex.Side.ToCore());
-        edges.Neighbours.ToList().ForEach(other => core.AddNeighbour(Utf8(other.Id), other.HasValue ? other.Value : null));
+        edges.Neighbours.ToList()
+            .ForEach(other => core.AddNeighbour(Utf8(other.Id), other.HasValue ? other.Value : null));
         return core;
     }
 
@@ -174,7 +175,8 @@ public sealed class WireTests
         update is not ({ KindCase: 0 } or { SetValue.HasValue: false } or { SetEdges: { Vertex: null } }
             or { SetCapacity: { Vertex: null } or { HasCapacity: false } })
         && Enum.IsDefined(
-            (update.RemoveVertex ?? update.AddVertex ?? update.SetCapacity?.Vertex ?? update.SetEdges?.Vertex)?.Side ?? 0);
+            (update.RemoveVertex ?? update.AddVertex ?? update.SetCapacity?.Vertex ?? update.SetEdges?.Vertex)
+                ?.Side ?? 0);
 
     private static byte[] Utf8(string id) => Encoding.UTF8.GetBytes(id);
 
@@ -189,7 +191,8 @@ public sealed class WireTests
            let kind = batch.Kinds[i]
            let list = kind == UpdateKind.SetEdges ? batch.NeighboursOf(i) : default
            select (kind, batch.Ids.Decode(i), kind.HasNumber() ? batch.Number(i) : 0, list),
-        .. Enumerable.Range(0, batch.Neighbours.Count).Select(k => (batch.Neighbours.Decode(k), batch.NeighbourValue(k))),
+        .. Enumerable.Range(0, batch.Neighbours.Count)
+            .Select(k => (batch.Neighbours.Decode(k), batch.NeighbourValue(k))),
     ];
 
     private static T? Parse<T>(MessageParser<T> parser, ByteString encoded)
@@ -237,7 +240,8 @@ public sealed class WireTests
 
         double AnyNumber() => random.GetItems([0, 0.1, 1, -3, double.NaN], 1)[0];
 
-        Vertex AnyVertex() => new() { Id = AnyId(random) + (sided ? "." : ""), Side = (Side)random.Next(sided ? 1 : 0, 3) };
+        Vertex AnyVertex() =>
+            new() { Id = AnyId(random) + (sided ? "." : ""), Side = (Side)random.Next(sided ? 1 : 0, 3) };
 
         Neighbour AnyNeighbour() =>
             random.Next(2) == 0 ? new() { Id = AnyId(random) } : new() { Id = AnyId(random), Value = AnyNumber() };

@@ -78,11 +78,14 @@ internal static class BatchReader
     };
 
     private static string? FaultOf(V1.Vertex? vertex) =>
-        vertex is null ? "the vertex is missing" : Enum.IsDefined(vertex.Side) ? null : $"side {vertex.Side} is unknown";
+        vertex is null ? "the vertex is missing"
+        : Enum.IsDefined(vertex.Side) ? null
+        : $"side {vertex.Side} is unknown";
 
     /// <summary>The number of updates and neighbours.</summary>
-    private static int Size(ByteString batch) => Fields(batch, Batch.UpdatesFieldNumber).Sum(update =>
-        1 + Fields(update, Update.SetEdgesFieldNumber).Sum(list => Fields(list, VertexEdges.NeighboursFieldNumber).Count()));
+    private static int Size(ByteString batch) => Fields(batch, Batch.UpdatesFieldNumber)
+        .Sum(update => 1 + Fields(update, Update.SetEdgesFieldNumber)
+            .Sum(list => Fields(list, VertexEdges.NeighboursFieldNumber).Count()));
 
     private static IEnumerable<ByteString> Fields(ByteString message, int field)
     {

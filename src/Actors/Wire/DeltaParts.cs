@@ -26,7 +26,8 @@ internal static class DeltaParts
         List<RawDelta> parts = [];
         for (ReadOnlyMemory<byte> rest = delta.Changes.Memory; !rest.IsEmpty; rest = rest[parts[^1].Changes.Length..])
         {
-            parts.Add(new RawDelta(head) { Changes = UnsafeByteOperations.UnsafeWrap(rest[..FirstPartLength(rest.Span)]) });
+            ByteString changes = UnsafeByteOperations.UnsafeWrap(rest[..FirstPartLength(rest.Span)]);
+            parts.Add(new RawDelta(head) { Changes = changes });
         }
 
         parts.AddRange(

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Text;
 using MatchingGrpc.Core;
 using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Raw;
@@ -65,7 +66,8 @@ internal static class PlainBatch
 
             if (body.Length > maxIdBytes)
             {
-                CheckId(Math.Max(batch.Ids.U(batch.Count - 1).Length, batch.Ids.V(batch.Count - 1).Length), batch, limits);
+                int last = batch.Count - 1;
+                CheckId(Math.Max(batch.Ids.U(last).Length, batch.Ids.V(last).Length), batch, limits);
             }
         }
 
@@ -146,12 +148,15 @@ internal static class PlainBatch
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double? Number(ReadOnlySpan<byte> field, byte tag) =>
-        field.Length == 1 + sizeof(double) && field[0] == tag ? BinaryPrimitives.ReadDoubleLittleEndian(field[1..]) : null;
+        field.Length == 1 + sizeof(double) && field[0] == tag
+            ? BinaryPrimitives.ReadDoubleLittleEndian(field[1..])
+            : null;
 
     /// <summary>A varint of at most ten bytes, of which an int32 is the low bits.</summary>
     private static int? Capacity(ReadOnlySpan<byte> field)
     {
-        if (field is not [WireTags.Capacity, .. { Length: <= 9 } more, < 0x80] || more.ContainsAnyInRange<byte>(0, 0x7f))
+        if (field is not [WireTags.Capacity, .. { Length: <= 9 } more, < 0x80]
+            || more.ContainsAnyInRange<byte>(0, 0x7f))
         {
             return null;
         }
@@ -174,7 +179,7 @@ internal static class PlainBatch
     }
 
     private static V1.Vertex VertexOf(UpdateBatch batch, int index) =>
-        new() { Id = System.Text.Encoding.UTF8.GetString(batch.VertexOf(index)), Side = batch.SideOf(index).ToMessage() };
+        new() { Id = Encoding.UTF8.GetString(batch.VertexOf(index)), Side = batch.SideOf(index).ToMessage() };
 
     private static VertexEdges EdgesOf(UpdateBatch batch, int index)
     {

@@ -39,7 +39,8 @@ internal static class VertexAnswers
 
     public static ExplainResponse Explain(Engine engine, ExplainRequest request)
     {
-        Explanation explanation = engine.Explain(Encoding.UTF8.GetBytes(request.Vertex.Id), request.Vertex.Side.ToCore());
+        Explanation explanation =
+            engine.Explain(Encoding.UTF8.GetBytes(request.Vertex.Id), request.Vertex.Side.ToCore());
         var response = new ExplainResponse
         {
             Revision = engine.Figures.Revision,

@@ -1,5 +1,4 @@
 using MatchingGrpc.Core.Graphs;
-using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Core.Rules;
 
 namespace MatchingGrpc.Core.Explaining;
@@ -29,28 +28,27 @@ internal static class Explainer
             return known with { Reason = ExplanationReason.TooFewEdges };
         }
 
-        var tree = new AlternatingTree(graph.Open, graph.Matcher.View.Pairs, graph.Pins.RoomOf);
-        if (!tree.Grow(vertex))
+        if (graph.Matcher.View.FindShortfall(vertex) is (int neighbour, long lack))
         {
-            return known with
+            known = known with
+            {
+                BestNeighbour = graph.Ids.Decode(neighbour).Id,
+                BestValue = graph.ValueOf(vertex, neighbour),
+                Shortfall = graph.Options.Units.ToValue(lack),
+            };
+        }
+
+        var tree = new AlternatingTree(graph.Open, graph.Matcher.View.Pairs, graph.Pins.RoomOf);
+        var ifItCouldGain = known.Shortfall is null ? ExplanationReason.WithinGap : ExplanationReason.NotWorthIt;
+        return tree.Grow(vertex)
+            ? known with { Reason = ifItCouldGain }
+            : known with
             {
                 Reason = ExplanationReason.Outnumbered,
                 Competitors = [graph.Ids.Decode(vertex).Id, .. graph.SortedIds(tree.Outer.Skip(1))],
                 Contested = graph.SortedIds(tree.Inner),
                 Pinned = graph.SortedIds(tree.Outer.SelectMany(outer => FilledNeighbours(graph, outer)).Distinct()),
             };
-        }
-
-        ValueUnits units = graph.Options.Units;
-        return graph.Matcher.View.FindShortfall(vertex) is (int neighbour, long lack)
-            ? known with
-            {
-                Reason = ExplanationReason.NotWorthIt,
-                BestNeighbour = graph.Ids.Decode(neighbour).Id,
-                BestValue = graph.ValueOf(vertex, neighbour),
-                Shortfall = units.ToValue(lack),
-            }
-            : known with { Reason = ExplanationReason.WithinGap };
     }
 
     private static IEnumerable<int> FilledNeighbours(RuledGraph graph, int vertex) =>

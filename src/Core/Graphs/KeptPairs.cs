@@ -9,5 +9,6 @@ internal sealed class KeptPairs(DynamicGraph graph) : IPairs
 
     public int Mate(int vertex, int index) => graph.KeptNeighbours(vertex)[index].Vertex;
 
-    public bool Contains(int u, int v) => graph.Find(u, v) is int edge and not DynamicGraph.NoEdge && graph.IsKept(edge);
+    public bool Contains(int u, int v) =>
+        graph.Find(u, v) is int edge and not DynamicGraph.NoEdge && graph.IsKept(edge);
 }

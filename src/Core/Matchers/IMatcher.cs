@@ -22,7 +22,9 @@ internal interface IMatcher
 
     void Inserted(int edge, int u, int v, double number);
 
-    /// <summary>The edge is gone, and the next insertion may reuse it. A pair that is back in time still stands.</summary>
+    /// <summary>
+    /// The edge is gone, and the next insertion may reuse it. A pair that is back in time still stands.
+    /// </summary>
     void Deleted(int edge, int u, int v, bool wasKept);
 
     /// <summary>Returns whether the number changed.</summary>
@@ -31,7 +33,9 @@ internal interface IMatcher
     /// <summary>Only in a graph with capacities: the mates that the pins leave a vertex.</summary>
     void SetCapacity(int vertex, int capacity);
 
-    /// <summary>After a batch's updates: these two were a pair when it began, and stay one if their edge is open.</summary>
+    /// <summary>
+    /// After a batch's updates: these two were a pair when it began, and stay one if their edge is open.
+    /// </summary>
     void Adopt(int u, int v);
 
     /// <summary>The first half of matching: the changes of each weight class that has any, in class order.</summary>

@@ -30,8 +30,8 @@ internal interface IMatcherView
     IReadOnlyList<ClassFigures> GetClasses() => [];
 
     /// <summary>
-    /// For a vertex at which an augmenting path starts: its edge that comes closest to being a pair, and the units
-    /// that it lacks. Null if no price holds the path back.
+    /// For a vertex with room left: its edge that comes closest to being a pair, and the units that it lacks. Null if
+    /// it has no such edge, or if the total does not come first.
     /// </summary>
     (int Neighbour, long Units)? FindShortfall(int vertex) => null;
 }

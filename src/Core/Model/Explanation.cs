@@ -49,12 +49,15 @@ public sealed record Explanation
     /// <summary>When outnumbered: the competitors' other neighbours, which pins have filled.</summary>
     public IReadOnlyList<string> Pinned { get; internal init; } = [];
 
-    /// <summary>When not worth it: the other end of the edge that comes closest to being a pair.</summary>
+    /// <summary>
+    /// When not worth it, or outnumbered under <see cref="Objective.Value"/>: the other end of the edge that comes
+    /// closest to being a pair.
+    /// </summary>
     public string? BestNeighbour { get; internal init; }
 
-    /// <summary>When not worth it: the value of that edge.</summary>
+    /// <summary>The value of that edge.</summary>
     public double? BestValue { get; internal init; }
 
-    /// <summary>When not worth it: that edge becomes a pair once its value rises by more than this.</summary>
+    /// <summary>That edge becomes a pair once its value rises by more than this.</summary>
     public double? Shortfall { get; internal init; }
 }

@@ -59,7 +59,9 @@ public sealed record MatchingOptions
     /// </summary>
     public int? Decimals { get; init; }
 
-    /// <summary>A pair that stood before a batch counts as this much better, in choosing but not in the total.</summary>
+    /// <summary>
+    /// A pair that stood before a batch counts as this much better, in choosing but not in the total.
+    /// </summary>
     public double Stickiness { get; init; }
 
     /// <summary>
@@ -124,9 +126,11 @@ public sealed record MatchingOptions
         const string Valued = "the objective value, cost or pairs-then-value";
         Require(Enum.IsDefined(Objective), $"objective {Objective} is unknown");
         Require(Decimals is null || HasValues, $"a number of decimals needs {Valued}");
-        Require(Decimals is null or (>= 0 and <= ValueUnits.MaxDecimals), $"decimals must be from 0 to 15, not {Decimals}");
+        Require(
+            Decimals is null or (>= 0 and <= ValueUnits.MaxDecimals), $"decimals must be from 0 to 15, not {Decimals}");
         Require(Stickiness == 0 || HasValues, $"stickiness needs {Valued}");
-        Require(Stickiness >= 0 && double.IsFinite(Stickiness), $"stickiness must be a number from 0, not {Stickiness}");
+        Require(
+            Stickiness is >= 0 and <= double.MaxValue, $"stickiness must be a number from 0, not {Stickiness}");
         Require(Units.Fits(Stickiness), $"stickiness {Units.Misfit(Stickiness)}");
         Require(
             Stickiness == 0 || Units.ToUnits(Stickiness) > 0,
@@ -139,7 +143,7 @@ public sealed record MatchingOptions
         Require(!IsPriced || Gap == 0, $"{exact}, so its gap can only be 0");
         Require(
             !IsPriced || (Algorithm == default && (Delta ?? ClassRatio ?? Beta ?? DegreeThreshold ?? Laziness) is null),
-            $"{exact} and rounds nothing, so it takes no algorithm, delta, class ratio, beta, degree threshold or laziness");
+            $"{exact} and rounds nothing, so it takes neither an algorithm nor the rounding's constants");
     }
 
     private object Properties() => (

@@ -1,6 +1,8 @@
 namespace MatchingGrpc.Core;
 
-/// <summary>An odd set in a <see cref="Certificate"/>. It holds its own vertices and those of the sets within it.</summary>
+/// <summary>
+/// An odd set in a <see cref="Certificate"/>. It holds its own vertices and those of the sets within it.
+/// </summary>
 public sealed class OddSet
 {
     internal OddSet(Int128 price, int? parent, IReadOnlyList<Vertex> vertices) =>

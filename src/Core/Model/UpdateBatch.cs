@@ -78,7 +78,9 @@ public sealed partial class UpdateBatch
     /// <returns>This batch.</returns>
     public UpdateBatch Unpin(string u, string v) => AddText(UpdateKind.Unpin, u, v);
 
-    /// <summary>Adds a vertex's own capacity, in a graph with capacities. It lasts until the vertex is removed.</summary>
+    /// <summary>
+    /// Adds a vertex's own capacity, in a graph with capacities. It lasts until the vertex is removed.
+    /// </summary>
     /// <param name="id">The vertex.</param>
     /// <param name="side">Its side.</param>
     /// <param name="capacity">The most mates that it may have, from 0.</param>
@@ -92,7 +94,9 @@ public sealed partial class UpdateBatch
     /// <returns>This batch.</returns>
     public UpdateBatch AddVertex(string id, Side side = Side.Left) => AddText(UpdateKind.AddVertex, id, side);
 
-    /// <summary>Adds an update that replaces all edges of a vertex. An edge that stays keeps its pair and pin.</summary>
+    /// <summary>
+    /// Adds an update that replaces all edges of a vertex. An edge that stays keeps its pair and pin.
+    /// </summary>
     /// <param name="id">The vertex.</param>
     /// <param name="neighbours">The other ends of its edges.</param>
     /// <param name="side">Its side in a bipartite graph.</param>

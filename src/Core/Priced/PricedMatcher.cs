@@ -162,12 +162,13 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
             OddSets =
             [
                 .. from set in dual.OddSets
-                   select new OddSet(set.Price, set.Parent < 0 ? null : set.Parent, [.. set.Vertices.Select(_ids.Decode)]),
+                   let parent = set.Parent < 0 ? (int?)null : set.Parent
+                   select new OddSet(set.Price, parent, [.. set.Vertices.Select(_ids.Decode)]),
             ],
         };
     }
 
-    public (int Neighbour, long Units)? FindShortfall(int vertex) => _solver is null
+    public (int Neighbour, long Units)? FindShortfall(int vertex) => _solver is null || _bonus != 0
         ? null
         : new ShortfallSearch(_problem, _ids.Bipartite, _solver.GetDual(), GreatestGain).From(vertex);
 

@@ -4,7 +4,7 @@ using MatchingGrpc.Core.Graphs;
 namespace MatchingGrpc.Core.Priced;
 
 /// <summary>
-/// Finds exactly how much total it would cost to give a vertex one more mate, without disturbing the live solver. It
+/// Finds exactly how much total it would cost to give a vertex a new mate, without disturbing the live solver. It
 /// solves a copy of the vertex's surroundings in which the vertex must take an edge. A path costs at least the sum of
 /// the differences between its edges' covers and worths, so surroundings that reach as far as the cost that was found
 /// hold the best path; until they do, they grow fourfold.
@@ -86,7 +86,10 @@ internal sealed class ShortfallSearch(PricedProblem problem, bool bipartite, Dua
         }
     }
 
-    /// <summary>The vertex is at place 0. Its present pairs, and pairs that leave the surroundings, stay.</summary>
+    /// <summary>
+    /// The vertex is split in two: place 0 has its other edges and takes one of them, and the last place has its
+    /// pairs. Pairs that leave the surroundings stay.
+    /// </summary>
     private (int Neighbour, long Units)? SolveNear()
     {
         // No path loses more than taking an edge and dropping its other end's pair does.
@@ -105,20 +108,22 @@ internal sealed class ShortfallSearch(PricedProblem problem, bool bipartite, Dua
     private PricedProblem CopyNear(long lift)
     {
         var copy = new PricedProblem(new DynamicGraph());
-        copy.Graph.ReserveVertices(_near.Count);
+        int[] room = [1, .. _near.Skip(1).Select(RoomOf), int.MaxValue];
+        copy.Graph.ReserveVertices(room.Length);
         copy.ReserveVertices(copy.Graph.VertexLimit);
-        int[] room = [1, .. _near.Skip(1).Select(RoomOf)];
-        for (int u = 0; u < _near.Count; u++)
+        for (int place = 0; place < _near.Count; place++)
         {
-            copy.Capacities[u] = Math.Max(room[u], 1);
-            foreach (Neighbour neighbour in _graph.Neighbours(_near[u]))
+            foreach (Neighbour neighbour in _graph.Neighbours(_near[place]))
             {
-                bool isPair = _graph.IsKept(neighbour.Edge);
-                if (neighbour.End % 2 == 0 && _places.TryGetValue(neighbour.Vertex, out int v)
-                    && room[u] > 0 && room[v] > 0 && !(isPair && (u == 0 || v == 0)))
+                if (neighbour.End % 2 == 0 && _places.TryGetValue(neighbour.Vertex, out int other)
+                    && room[place] > 0 && room[other] > 0)
                 {
+                    bool isPair = _graph.IsKept(neighbour.Edge);
+                    int u = isPair && place == 0 ? _near.Count : place;
+                    int v = isPair && other == 0 ? _near.Count : other;
                     int edge = copy.Graph.Insert(u, v);
                     copy.SetGain(edge, problem.Gains[neighbour.Edge] + (u == 0 || v == 0 ? lift : 0));
+                    (copy.Capacities[u], copy.Capacities[v]) = (room[u], room[v]);
                     if (isPair)
                     {
                         copy.Graph.Keep(edge);
@@ -135,7 +140,7 @@ internal sealed class ShortfallSearch(PricedProblem problem, bool bipartite, Dua
         int room = problem.Capacities[vertex];
         foreach (Neighbour mate in _graph.KeptNeighbours(vertex))
         {
-            room -= _places.GetValueOrDefault(mate.Vertex) == 0 ? 1 : 0;
+            room -= _places.ContainsKey(mate.Vertex) ? 0 : 1;
         }
 
         return room;

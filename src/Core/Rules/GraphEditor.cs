@@ -99,7 +99,8 @@ internal sealed class GraphEditor(RuledGraph graph)
         for (int i = neighbours.Length - 1; i >= 0; i--)
         {
             (int other, double? number) = neighbours[i];
-            changed |= _listed.Add(other) && (side == Side.Left ? Set(vertex, other, number) : Set(other, vertex, number));
+            changed |= _listed.Add(other)
+                && (side == Side.Left ? Set(vertex, other, number) : Set(other, vertex, number));
         }
 
         foreach (Neighbour neighbour in graph.Neighbours(vertex))
@@ -128,7 +129,9 @@ internal sealed class GraphEditor(RuledGraph graph)
 
     private bool MayHaveEdges(int vertex) => !graph.Options.DeclaredVertices || _rules.Lasts(vertex);
 
-    /// <summary>Whether an edge may join two vertices. The matcher learns the capacity of one that is new to it.</summary>
+    /// <summary>
+    /// Whether an edge may join two vertices. The matcher learns the capacity of one that is new to it.
+    /// </summary>
     private bool Admit(int u, int v)
     {
         foreach (int end in (ReadOnlySpan<int>)[u, v])

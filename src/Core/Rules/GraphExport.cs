@@ -3,14 +3,17 @@ using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Rules;
 
-/// <summary>Writes a graph as the updates that build it: vertices with their capacities, then edges, then pins.</summary>
+/// <summary>
+/// Writes a graph as the updates that build it: vertices with their capacities, then edges, then pins.
+/// </summary>
 internal static class GraphExport
 {
     public static IEnumerable<UpdateBatch> Of(RuledGraph graph, int updatesPerBatch)
     {
         VertexIds ids = graph.Ids;
         var batch = new UpdateBatch();
-        foreach ((UpdateKind kind, int u, int v, double number) in Vertices(graph).Concat(Edges(graph)).Concat(Pins(graph)))
+        IEnumerable<Step> steps = Vertices(graph).Concat(Edges(graph)).Concat(Pins(graph));
+        foreach ((UpdateKind kind, int u, int v, double number) in steps)
         {
             _ = kind.NamesVertex()
                 ? batch.Add(kind, ids.IdOf(u), ids.SideOf(u), number)

@@ -4,7 +4,9 @@ using MatchingGrpc.Core.Matchers;
 
 namespace MatchingGrpc.Core.Rules;
 
-/// <summary>The edges that the matcher sees. Every change to them goes through here, so that it hears of each.</summary>
+/// <summary>
+/// The edges that the matcher sees. Every change to them goes through here, so that it hears of each.
+/// </summary>
 internal readonly struct OpenEdges(DynamicGraph graph, IMatcher matcher)
 {
     public DynamicGraph Graph => graph;

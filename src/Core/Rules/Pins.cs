@@ -34,7 +34,9 @@ internal sealed class Pins(MatchingOptions options, OpenEdges open, DynamicGraph
     /// <summary>Whether an edge between two vertices is parked, or would be.</summary>
     public bool Hold(int u, int v) => Fill(u) || Fill(v) || Pairs.Contains(u, v);
 
-    /// <summary>Inserts an edge that the pins hold. With a number, a present one gets it. Returns whether it changed.</summary>
+    /// <summary>
+    /// Inserts an edge that the pins hold. With a number, a present one gets it. Returns whether it changed.
+    /// </summary>
     public bool Set(int u, int v, double? number)
     {
         int edge = parked.Find(u, v);
@@ -121,7 +123,9 @@ internal sealed class Pins(MatchingOptions options, OpenEdges open, DynamicGraph
         }
     }
 
-    /// <summary>After a batch's updates: reports the pins that came and went, and hands the matcher the latter.</summary>
+    /// <summary>
+    /// After a batch's updates: reports the pins that came and went, and hands the matcher the latter.
+    /// </summary>
     public void Report(PairChanges changes)
     {
         foreach (((int u, int v), bool stood) in _touched)

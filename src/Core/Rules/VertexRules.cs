@@ -3,7 +3,9 @@ using MatchingGrpc.Core.Graphs;
 
 namespace MatchingGrpc.Core.Rules;
 
-/// <summary>Each vertex's capacity, and whether it lasts without edges because it was declared or has its own.</summary>
+/// <summary>
+/// Each vertex's capacity, and whether it lasts without edges because it was declared or has its own.
+/// </summary>
 internal sealed class VertexRules(MatchingOptions options, VertexIds ids)
 {
     private readonly Dictionary<int, int> _capacities = [];

@@ -112,7 +112,8 @@ internal sealed class BatchPreview
     {
         (int start, int end) = batch.NeighboursOf(index);
         Side side = batch.SideOf(index).Opposite();
-        HashSet<int> listed = [.. Enumerable.Range(start, end - start).Select(k => Number(batch.Neighbours, 2 * k, side))];
+        HashSet<int> listed =
+            [.. Enumerable.Range(start, end - start).Select(k => Number(batch.Neighbours, 2 * k, side))];
         DeleteAllBut(vertex, listed);
         foreach (int other in listed)
         {

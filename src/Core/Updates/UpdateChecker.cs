@@ -26,7 +26,8 @@ internal sealed class UpdateChecker(MatchingOptions options)
         for (int i = 0; i < kinds.Length; i++)
         {
             int between = offsets[(2 * i) + 1];
-            bool doubtful = (plain & kinds[i].Bit()) == 0 || offsets[2 * i] == between || between == offsets[(2 * i) + 2]
+            bool doubtful = (plain & kinds[i].Bit()) == 0
+                || offsets[2 * i] == between || between == offsets[(2 * i) + 2]
                 || (kinds[i] == UpdateKind.SetValue && !_units.Fits(batch.Number(i)));
             if (doubtful && FindFault(batch, i) is string cause)
             {

@@ -3,7 +3,9 @@ using MatchingGrpc.Core.Pipeline;
 
 namespace MatchingGrpc.Core;
 
-/// <summary>Lets tests and benchmarks look into the paper's pipeline, which the engine knows only as a matcher.</summary>
+/// <summary>
+/// Lets tests and benchmarks look into the paper's pipeline, which the engine knows only as a matcher.
+/// </summary>
 internal static class Insides
 {
     extension(Engine engine)

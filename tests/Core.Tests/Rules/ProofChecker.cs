@@ -13,7 +13,8 @@ internal sealed class ProofChecker(RuleModel model, HashSet<Edge> pairs, List<Ed
         List<HashSet<Vertex>> groups = [.. vertices.Distinct().Select(vertex => new HashSet<Vertex> { vertex })];
         foreach (Edge edge in edges)
         {
-            HashSet<Vertex> joined = [.. groups.Where(group => group.Overlaps(RuleModel.Ends(edge))).SelectMany(g => g)];
+            HashSet<Vertex> joined =
+                [.. groups.Where(group => group.Overlaps(RuleModel.Ends(edge))).SelectMany(g => g)];
             groups = [.. groups.Where(group => !group.Overlaps(joined)), joined];
         }
 
@@ -58,12 +59,14 @@ internal sealed class ProofChecker(RuleModel model, HashSet<Edge> pairs, List<Ed
         {
             CheckOutnumbered(vertex, explanation);
         }
-        else if (expected == ExplanationReason.NotWorthIt)
+
+        if (expected == ExplanationReason.NotWorthIt || explanation.Shortfall is not null)
         {
             Edge best = RuleModel.Join(vertex, new Vertex(explanation.BestNeighbour!, Across(vertex)));
             Assert.Equal(model.Edges[best], explanation.BestValue);
             Assert.Equal(LossWith([best]), explanation.Shortfall);
-            Assert.Equal(LossWith([.. _open.Except(pairs).Where(e => e.U == vertex || e.V == vertex)]), explanation.Shortfall);
+            Assert.Equal(
+                LossWith([.. _open.Except(pairs).Where(e => e.U == vertex || e.V == vertex)]), explanation.Shortfall);
         }
     }
 
@@ -101,19 +104,23 @@ internal sealed class ProofChecker(RuleModel model, HashSet<Edge> pairs, List<Ed
 
     private void CheckPrices(Certificate certificate)
     {
-        Dictionary<Vertex, Int128> prices = certificate.Prices.ToDictionary(price => price.Vertex, price => price.Price);
+        Dictionary<Vertex, Int128> prices =
+            certificate.Prices.ToDictionary(price => price.Vertex, price => price.Price);
         HashSet<Vertex>[] sets = [.. certificate.OddSets.Select(set => set.Vertices.ToHashSet())];
         foreach ((int index, OddSet set) in certificate.OddSets.Index().Reverse())
         {
             Assert.True(set.Price >= 0 && sets[index].Count % 2 == 1);
-            Assert.True(set.Price == 0 || pairs.Count(e => sets[index].IsSupersetOf(RuleModel.Ends(e))) == sets[index].Count / 2);
+            Assert.True(set.Price == 0
+                || pairs.Count(e => sets[index].IsSupersetOf(RuleModel.Ends(e))) == sets[index].Count / 2);
             sets[set.Parent ?? index].UnionWith(sets[index].ToArray());
         }
 
-        Assert.All(prices, price => Assert.True(price.Value > 0 && MatesIn(pairs, price.Key) == model.CapacityOf(price.Key)));
+        Assert.All(prices, price =>
+            Assert.True(price.Value > 0 && MatesIn(pairs, price.Key) == model.CapacityOf(price.Key)));
         foreach (Edge edge in _open)
         {
-            Int128 cover = Enumerable.Range(0, sets.Length).Where(index => sets[index].IsSupersetOf(RuleModel.Ends(edge)))
+            Int128 cover =
+                Enumerable.Range(0, sets.Length).Where(index => sets[index].IsSupersetOf(RuleModel.Ends(edge)))
                 .Aggregate(
                     prices.GetValueOrDefault(edge.U) + prices.GetValueOrDefault(edge.V),
                     (sum, index) => sum + certificate.OddSets[index].Price);
@@ -121,7 +128,8 @@ internal sealed class ProofChecker(RuleModel model, HashSet<Edge> pairs, List<Ed
             Assert.True(pairs.Contains(edge) ? cover <= worth : cover >= worth);
             Assert.True(model.Options.Objective == Objective.Value
                 ? certificate.Bonus == 0
-                : certificate.Bonus > 2 * ((2 * (pairs.Count - model.Pins.Count)) + 1) * Math.Abs(model.GainOf(edge, pairs)));
+                : certificate.Bonus
+                    > 2 * ((2 * (pairs.Count - model.Pins.Count)) + 1) * Math.Abs(model.GainOf(edge, pairs)));
         }
     }
 }

@@ -3,7 +3,9 @@ using Edge = (MatchingGrpc.Core.Vertex U, MatchingGrpc.Core.Vertex V);
 
 namespace MatchingGrpc.Core.Tests.Rules;
 
-/// <summary>Seeded updates of every kind that a graph takes, among so few vertices that they get in each other's way.</summary>
+/// <summary>
+/// Seeded updates of every kind that a graph takes, among so few vertices that they get in each other's way.
+/// </summary>
 internal sealed class RandomSteps(int seed, MatchingOptions options)
 {
     private const long Extreme = 1_000_000_000_000_000;
@@ -17,6 +19,7 @@ internal sealed class RandomSteps(int seed, MatchingOptions options)
     {
         Edge any = (NextVertex(Side.Left), NextVertex(Side.Right));
         Vertex vertex = NextVertex((Side)_random.Next(2));
+        Side across = vertex.Side.Opposite();
         return _random.Next(40) switch
         {
             < 3 => OnEdge(UpdateKind.Delete, any),
@@ -27,7 +30,7 @@ internal sealed class RandomSteps(int seed, MatchingOptions options)
             < 14 => OnEdge(UpdateKind.Unpin, OneOf(model.Pins)),
             < 17 => OnVertex(UpdateKind.SetEdges) with
             {
-                List = [.. Enumerable.Range(0, _random.Next(5)).Select(_ => (NextVertex(vertex.Side.Opposite()), NextValue()))],
+                List = [.. Enumerable.Range(0, _random.Next(5)).Select(_ => (NextVertex(across), NextValue()))],
             },
             < 20 when options.HasCapacities => OnVertex(UpdateKind.SetCapacity) with { Number = _random.Next(4) },
             < 26 when options.DeclaredVertices => OnVertex(UpdateKind.AddVertex),

@@ -31,8 +31,13 @@ internal sealed class RuleModel(MatchingOptions options)
 
     public Edge EdgeOf(Pair pair) => Join(new(pair.U), new(pair.V, options.Bipartite ? Side.Right : Side.Left));
 
-    public RuleModel Copy() =>
-        new(options) { Edges = new(Edges), Pins = [.. Pins], OwnCapacities = new(OwnCapacities), Declared = [.. Declared] };
+    public RuleModel Copy() => new(options)
+    {
+        Edges = new(Edges),
+        Pins = [.. Pins],
+        OwnCapacities = new(OwnCapacities),
+        Declared = [.. Declared],
+    };
 
     public int CapacityOf(Vertex vertex) => OwnCapacities.GetValueOrDefault(
         vertex, (vertex.Side == Side.Left ? options.LeftCapacity : options.RightCapacity) ?? 1);
@@ -83,7 +88,8 @@ internal sealed class RuleModel(MatchingOptions options)
         List<Edge[]> all = [[.. Pins]];
         foreach (Edge edge in Open)
         {
-            all.AddRange([.. all.Where(pairs => Fits(pairs, edge.U) && Fits(pairs, edge.V)).Select(pairs => (Edge[])[.. pairs, edge])]);
+            List<Edge[]> roomy = all.FindAll(pairs => Fits(pairs, edge.U) && Fits(pairs, edge.V));
+            all.AddRange(roomy.Select(pairs => (Edge[])[.. pairs, edge]));
         }
 
         return all;

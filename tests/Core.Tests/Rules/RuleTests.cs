@@ -16,7 +16,8 @@ public sealed class RuleTests
 
     [Theory]
     [MemberData(nameof(PricedGraphs))]
-    public void A_priced_graph_is_optimal_proven_steady_and_explained(Objective objective, bool bipartite, bool capacities)
+    public void A_priced_graph_is_optimal_proven_steady_and_explained(
+        Objective objective, bool bipartite, bool capacities)
     {
         HashSet<ExplanationReason> seen = Run(seed => new MatchingOptions
         {
@@ -65,7 +66,8 @@ public sealed class RuleTests
         int explained = 0;
         foreach (string id in Enumerable.Range(0, 500).Select(number => $"{number}"))
         {
-            if (matching.Explain(id) is { BestNeighbour: string other, BestValue: double value, Shortfall: double lack })
+            if (matching.Explain(id)
+                is { BestNeighbour: string other, BestValue: double value, Shortfall: double lack })
             {
                 decimal? total = matching.Figures.Total;
                 Assert.Empty(matching.Apply(new UpdateBatch().SetValue(id, other, value + lack)).Added);

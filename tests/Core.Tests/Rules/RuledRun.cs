@@ -3,7 +3,9 @@ using Edge = (MatchingGrpc.Core.Vertex U, MatchingGrpc.Core.Vertex V);
 
 namespace MatchingGrpc.Core.Tests.Rules;
 
-/// <summary>A graph beside its model, with every promise checked after every batch, and a journal to restart from.</summary>
+/// <summary>
+/// A graph beside its model, with every promise checked after every batch, and a journal to restart from.
+/// </summary>
 internal sealed class RuledRun
 {
     private readonly MatchingOptions _options;
@@ -51,7 +53,9 @@ internal sealed class RuledRun
         return null;
     }
 
-    /// <summary>Goes on with the graph that the last snapshot and the journal since give, and takes a new snapshot.</summary>
+    /// <summary>
+    /// Goes on with the graph that the last snapshot and the journal since give, and takes a new snapshot.
+    /// </summary>
     public void Restart()
     {
         GraphFigures before = Matching.Figures;
@@ -73,7 +77,8 @@ internal sealed class RuledRun
         if (next.Edges.Count > Model.Edges.Count)
         {
             Matching.Engine.MaxEdges = next.Edges.Count - 1;
-            Assert.Equal(BatchFault.TooManyEdges, Assert.Throws<InvalidBatchException>(() => Matching.Apply(batch)).Fault);
+            Assert.Equal(
+                BatchFault.TooManyEdges, Assert.Throws<InvalidBatchException>(() => Matching.Apply(batch)).Fault);
         }
 
         Matching.Engine.MaxEdges = next.Edges.Count;
@@ -97,13 +102,15 @@ internal sealed class RuledRun
             Assert.Equal(matchings.Max(other => Model.Score(other, stood)), Model.Score(Pairs, stood));
         }
 
-        foreach (HashSet<Vertex> group in ProofChecker.Groups([.. removed.Concat(added).SelectMany(RuleModel.Ends)], [.. removed, .. added]))
+        Edge[] changed = [.. removed, .. added];
+        foreach (HashSet<Vertex> group in ProofChecker.Groups(changed.SelectMany(RuleModel.Ends), changed))
         {
             Edge[] gone = [.. removed.Where(edge => group.Contains(edge.U))];
             Edge[] come = [.. added.Where(edge => group.Contains(edge.U))];
             bool forced = !gone.All(Model.Edges.ContainsKey) || come.Any(Model.Pins.Contains)
                 || group.Any(vertex => RuleModel.Others(stood, vertex).Length > Model.CapacityOf(vertex));
-            Assert.True(forced || !_options.IsPriced || Model.Score(come, stood).CompareTo(Model.Score(gone, stood)) > 0);
+            Assert.True(
+                forced || !_options.IsPriced || Model.Score(come, stood).CompareTo(Model.Score(gone, stood)) > 0);
         }
     }
 

@@ -138,7 +138,8 @@ public sealed class ValueTests
     private static void Refuses(MatchingOptions options, Func<UpdateBatch, UpdateBatch> add, params string[] words)
     {
         var matching = new DynamicMatching(options);
-        UpdateBatch batch = options.HasValues ? new UpdateBatch().SetValue("a", "x", 1) : new UpdateBatch().Insert("a", "x");
+        UpdateBatch batch =
+            options.HasValues ? new UpdateBatch().SetValue("a", "x", 1) : new UpdateBatch().Insert("a", "x");
         InvalidBatchException refusal = Assert.Throws<InvalidBatchException>(() => matching.Apply(add(batch)));
         Assert.Equal((BatchFault.BadUpdate, 1), (refusal.Fault, refusal.UpdateIndex));
         Assert.All(words, expected => Assert.Contains(expected, refusal.Message));

@@ -7,7 +7,8 @@ internal static class RuleUpdates
 
     public static Vertex Right(string id) => new() { Id = id, Side = Side.Right };
 
-    public static Update Value(string u, string v, double value) => new() { SetValue = new() { U = u, V = v, Value = value } };
+    public static Update Value(string u, string v, double value) =>
+        new() { SetValue = new() { U = u, V = v, Value = value } };
 
     public static Update Pin(string u, string v, bool ifPaired = false) =>
         new() { Pin = new() { U = u, V = v, IfPaired = ifPaired } };

@@ -6,7 +6,9 @@ internal readonly struct ValueUnits
     public const int DefaultDecimals = 6;
     public const int MaxDecimals = 15;
 
-    /// <summary>Up to here a double tells neighbouring units apart, so a value survives the way there and back.</summary>
+    /// <summary>
+    /// Up to here a double tells neighbouring units apart, so a value survives the way there and back.
+    /// </summary>
     public const long MaxUnits = 1_000_000_000_000_000;
 
     private readonly double _perOne = 1;
@@ -38,5 +40,6 @@ internal readonly struct ValueUnits
         double.IsNaN(value) ? "is NaN, which is not a number"
         : double.IsInfinity(value) ? "is infinite; leave out an edge that is forbidden"
         : FormattableString.Invariant(
-            $"is {value}, but with {Decimals} decimals no value may pass {ToValue(MaxUnits)}; use fewer decimals or scale the values");
+            $"is {value}, but with {Decimals} decimals no value may pass {ToValue(MaxUnits)}; ")
+            + "use fewer decimals or scale the values";
 }
