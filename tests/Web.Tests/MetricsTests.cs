@@ -39,6 +39,24 @@ public sealed class MetricsTests
     }
 
     [Fact]
+    public async Task Metrics_count_values_pins_and_stale_claims()
+    {
+        await using TestServer server = await TestServer.StartAsync(new ServerOptions { HttpPort = 0 });
+        await (await server.CreateAsync("plain")).ApplyAsync(Insert("a", "b"));
+        TestGraph valued = await server.CreateAsync("valued", new GraphOptions { Objective = Objective.Cost });
+        var claim = new Update { Pin = new() { U = "a", V = "b", IfPaired = true } };
+        await valued.ApplyAsync(new Update { SetValue = new() { U = "a", V = "b", Value = -2.5 } });
+        await valued.ApplyAsync(claim);
+        await Assert.ThrowsAsync<RpcException>(() => valued.ApplyAsync(claim));
+
+        await UntilAsync(server, "matching_loaded_pins", 1);
+        Dictionary<string, double> metrics = await server.ScrapeAsync();
+        Assert.Equal(1, metrics["matching_loaded_valued_graphs"]);
+        Assert.Equal(-2.5, metrics["matching_loaded_value"]);
+        Assert.Equal(1, metrics["matching_refusals_total{reason=\"stale_claim\"}"]);
+    }
+
+    [Fact]
     public async Task Callers_cannot_add_series()
     {
         await using TestServer server = await TestServer.StartAsync(new ServerOptions { HttpPort = 0 });

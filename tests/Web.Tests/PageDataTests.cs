@@ -34,6 +34,33 @@ public sealed class PageDataTests
             shown.GetProperty(list).EnumerateArray().Select(row => row.GetProperty(key).GetInt64());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_weight_class_goes_with_its_last_edge(bool gapNone)
+    {
+        await using TestServer server = await TestServer.StartAsync(new ServerOptions { HttpPort = 0 });
+        TestGraph graph = await server.CreateAsync("g", new GraphOptions { GapNone = gapNone });
+        string[] leaves = [.. Enumerable.Range(0, 300).Select(n => $"{n}")];
+        await graph.ApplyAsync([Insert("a", "b"), .. leaves.Select(leaf => Insert("hub", leaf))]);
+        await UntilClassesHoldAsync(301);
+
+        await graph.ApplyAsync([.. leaves.Select(leaf => Delete("hub", leaf))]);
+        await UntilClassesHoldAsync(1);
+        await graph.ApplyAsync(Delete("a", "b"));
+        await UntilClassesHoldAsync(0);
+
+        async Task UntilClassesHoldAsync(int edges)
+        {
+            int[] served = [.. (await server.Client.GetGraphAsync(new() { Graph = "g" })).Classes.Select(c => c.Edges)];
+            Assert.Equal(edges, served.Sum());
+            Assert.DoesNotContain(0, served);
+            await Patience.UntilAsync(async () => (await server.GetAsync("/page/graph?name=g")).Json
+                .GetProperty("classes").EnumerateArray().Select(c => c.GetProperty("edges").GetInt32())
+                .SequenceEqual(served));
+        }
+    }
+
     [Fact]
     public async Task Polling_neither_keeps_a_graph_in_memory_nor_loads_it()
     {
@@ -68,7 +95,12 @@ public sealed class PageDataTests
         HttpAnswer absent = await server.GetAsync("/page/graph?name=%3Cb%3E");
         Assert.Equal((HttpStatusCode.NotFound, "there is no graph '<b>'"), (absent.Status, absent.Text));
         Assert.Equal(["nosniff"], absent.Headers.GetValues("X-Content-Type-Options"));
-        foreach (string query in new[] { "graph", "graph?name=%00", "graphs?after=%00", "mate?id=a" })
+        string[] queries =
+        [
+            "graph", "graph?name=%00", "graphs?after=%00", "mate?id=a", "explain?graph=g", "list?graph=g&skip=0",
+            "list?graph=g&kind=pairs&skip=-1",
+        ];
+        foreach (string query in queries)
         {
             Assert.Equal(HttpStatusCode.BadRequest, (await server.GetAsync($"/page/{query}")).Status);
         }

@@ -142,6 +142,9 @@ internal sealed class CoordinatorActor(Limits limits, bool imported, Room room) 
                 case { Mates: { } mates }:
                     Report(call, State.GetMates(mates));
                     break;
+                case { List: { } list }:
+                    Report(call, State.List(list));
+                    break;
                 case { Explain: { } explain }:
                     Report(call, State.Explain(explain));
                     break;

@@ -49,6 +49,7 @@ internal sealed class RecentSeconds(TimeProvider clock)
         private int _batches;
         private int _matching;
         private int _upperBound;
+        private double _total;
         private double _totalMilliseconds;
         private double _slowestMilliseconds;
 
@@ -58,7 +59,7 @@ internal sealed class RecentSeconds(TimeProvider clock)
         {
             _batches++;
             _updates += delta.Updates;
-            (_matching, _upperBound) = (delta.Matching, delta.UpperBound);
+            (_matching, _upperBound, _total) = (delta.Matching, delta.UpperBound, delta.Total);
             _totalMilliseconds += milliseconds;
             _slowestMilliseconds = Math.Max(_slowestMilliseconds, milliseconds);
         }
@@ -69,6 +70,7 @@ internal sealed class RecentSeconds(TimeProvider clock)
             Updates = _updates,
             Matching = _matching,
             UpperBound = _upperBound,
+            Total = _total,
             MeanMilliseconds = _totalMilliseconds / _batches,
             SlowestMilliseconds = _slowestMilliseconds,
         };

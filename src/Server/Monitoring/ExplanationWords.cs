@@ -17,11 +17,8 @@ internal static class ExplanationWords
         ExplainReason.Full when why.Capacity == 0 => "may have no mate: its capacity is 0.",
         ExplainReason.Full => why.Capacity == 1 ? "is paired." : $"is full, with {Number(why.Capacity)} mates.",
         ExplainReason.TooFewEdges => $"{Has(why)}: it has no {(Count(why.Mates) == 0 ? "" : "other ")}edge.",
-        ExplainReason.Outnumbered => $"{Has(why)}: {Outnumbered(why, bipartite)}.",
-        ExplainReason.NotWorthIt => string.Create(
-            CultureInfo.InvariantCulture,
-            $"{Has(why)}: another pair would not raise the total. Its best edge is worth {why.BestEdge?.Value}, "
-            + $"and becomes a pair once that rises by more than {why.Shortfall}."),
+        ExplainReason.Outnumbered => $"{Has(why)}: {Outnumbered(why, bipartite)}.{Shortfall(why)}",
+        ExplainReason.NotWorthIt => $"{Has(why)}: another pair would not raise the total.{Shortfall(why)}",
         ExplainReason.WithinGap => $"{Has(why)}: it could be paired, but the gap allows that it is not.",
         _ => $"{Has(why)}, for a reason that this release does not know.",
     };
@@ -42,6 +39,10 @@ internal static class ExplanationWords
 
     private static string Has(ExplainResponse why) =>
         why.Capacity == 1 ? "has no mate" : $"has {Number(Count(why.Mates))} of {Number(why.Capacity)} mates";
+
+    private static string Shortfall(ExplainResponse why) => why.BestEdge is not { } best ? "" : string.Create(
+        CultureInfo.InvariantCulture,
+        $" Its best edge is worth {best.Value}, and becomes a pair once that rises by more than {why.Shortfall}.");
 
     private static string Outnumbered(ExplainResponse why, bool bipartite)
     {

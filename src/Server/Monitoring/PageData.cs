@@ -1,5 +1,7 @@
+using System.Text.Json;
 using MatchingGrpc.Actors;
 using MatchingGrpc.Actors.Routing;
+using MatchingGrpc.Actors.Wire;
 using MatchingGrpc.Server.Access;
 using MatchingGrpc.V1;
 using Microsoft.AspNetCore.Builder;
@@ -10,20 +12,24 @@ using Microsoft.Extensions.DependencyInjection;
 namespace MatchingGrpc.Server.Monitoring;
 
 /// <summary>
-/// The JSON that the status page reads; it is the page's own, and no API. Nothing is kept for a reader, and only the
-/// look-up of a mate reaches a coordinator or loads an idle graph.
+/// The JSON that the status page reads; it is the page's own, and no API. Nothing is kept for a reader, and only
+/// <see cref="VertexData"/> reaches a coordinator or loads an idle graph.
 /// </summary>
 internal static class PageData
 {
     private const int GraphsPerPage = 50;
 
-    private delegate Task<object> Answer(GraphGateway gateway, IQueryCollection query, CancellationToken cancel);
+    private delegate Task<object> Answer(IQueryCollection query, CancellationToken cancel);
 
     public static void Map(IEndpointRouteBuilder routes)
     {
-        Get("graphs", ListAsync);
-        Get("graph", DescribeAsync);
-        Get("mate", FindMateAsync);
+        GraphGateway gateway = routes.ServiceProvider.GetRequiredService<GraphGateway>();
+        VertexData vertices = ActivatorUtilities.CreateInstance<VertexData>(routes.ServiceProvider);
+        Get("graphs", (query, cancel) => ListAsync(gateway, query, cancel));
+        Get("graph", (query, cancel) => DescribeAsync(gateway, query, cancel));
+        Get("mate", vertices.FindMateAsync);
+        Get("explain", vertices.ExplainAsync);
+        Get("list", vertices.ListAsync);
 
         void Get(string route, Answer answer) =>
             routes.MapGet($"/page/{route}", context => SendAsync(context, answer)).WithMetadata(Reads.Declaration);
@@ -40,7 +46,7 @@ internal static class PageData
         IReadOnlyList<Graph> graphs = await gateway.ListAsync(after, GraphsPerPage + 1, cancel);
         return new
         {
-            Graphs = graphs.Take(GraphsPerPage).Select(graph => new { graph.Name, graph.Figures }),
+            Graphs = graphs.Take(GraphsPerPage).Select(graph => new { graph.Name, graph.Figures, graph.Damage }),
             More = graphs.Count > GraphsPerPage,
         };
     }
@@ -53,11 +59,17 @@ internal static class PageData
         {
             graph.Name,
             graph.Figures,
-            Options = graph.Options is not { } options ? null : new
+            graph.Damage,
+            Options = graph.Options?.ToCore() is not { } options ? null : new
             {
                 options.Bipartite,
-                Algorithm = options.Algorithm.ToString().ToLowerInvariant(),
-                Gap = options.GapNone ? (double?)null : options.Gap,
+                Algorithm = options.IsPriced ? null : Word(options.Algorithm),
+                options.Gap,
+                Objective = Word(options.Objective),
+                options.Units.Decimals,
+                options.Stickiness,
+                Capacities = options.HasCapacities ? new[] { options.LeftCapacity, options.RightCapacity } : null,
+                options.DeclaredVertices,
             },
             Idle = activity is null,
             Classes = activity?.Classes ?? [],
@@ -65,14 +77,7 @@ internal static class PageData
         };
     }
 
-    private static async Task<object> FindMateAsync(
-        GraphGateway gateway, IQueryCollection query, CancellationToken cancel)
-    {
-        Side side = query["side"] == "right" ? Side.Right : Side.Left;
-        var vertex = new Vertex { Id = query["id"].ToString(), Side = side };
-        GetMatesResponse found = await gateway.GetMatesAsync(query["graph"].ToString(), [vertex], cancel);
-        return new { found.Revision, Mate = found.Mates[0].Id is { Length: > 0 } mate ? mate : null };
-    }
+    private static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     private static async Task SendAsync(HttpContext context, Answer answer)
     {
@@ -80,8 +85,7 @@ internal static class PageData
         IResult result;
         try
         {
-            GraphGateway gateway = context.RequestServices.GetRequiredService<GraphGateway>();
-            result = Results.Json(await answer(gateway, context.Request.Query, context.RequestAborted));
+            result = Results.Json(await answer(context.Request.Query, context.RequestAborted));
         }
         catch (RefusalException refusal)
         {

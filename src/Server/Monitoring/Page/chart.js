@@ -1,7 +1,8 @@
 import { html, svg } from "./dom.js";
 import { ago } from "./format.js";
 
-const margin = { left: 54, right: 6, top: 6, bottom: 20 };
+const margins = { left: 54, right: 6, top: 6, bottom: 20 };
+const labelDigitWidth = 6.5;
 
 /**
  * Lines over the last seconds. A series is { name, style, value, fill }: `value` reads a second and may give null,
@@ -11,8 +12,8 @@ export class Chart {
   #seconds = [];
   #pointerX = null;
 
-  constructor(box, series, { axis, reading = axis, fromZero = true, leastStep = 1, ceiling = 0 }) {
-    Object.assign(this, { box, series, axis, reading, fromZero, leastStep, ceiling });
+  constructor(box, series, { axis, reading = axis, fromZero = true, signed = false, leastStep = 1, ceiling = 0 }) {
+    Object.assign(this, { box, series, axis, reading, fromZero, signed, leastStep, ceiling });
     new ResizeObserver(() => this.#draw()).observe(box);
     box.addEventListener("pointermove", event => this.#point(event.clientX - box.getBoundingClientRect().left));
     box.addEventListener("pointerleave", () => this.#point(null));
@@ -30,14 +31,16 @@ export class Chart {
   }
 
   #draw() {
-    const right = this.box.clientWidth - margin.right;
-    const floor = this.box.clientHeight - margin.bottom;
+    const right = this.box.clientWidth - margins.right;
+    const floor = this.box.clientHeight - margins.bottom;
     const last = this.#seconds.length - 1;
-    if (last < 1 || right <= margin.left) {
+    if (last < 1 || right <= margins.left) {
       return;
     }
 
     const ticks = this.#ticks(Math.round(floor / 45));
+    const widest = Math.max(...ticks.map(tick => this.axis(tick).length));
+    const margin = { ...margins, left: Math.min(Math.max(margins.left, 8 + labelDigitWidth * widest), right / 2) };
     const x = index => margin.left + (right - margin.left) * index / last;
     const y = value => floor - (floor - margin.top) * (value - ticks[0]) / (ticks.at(-1) - ticks[0]);
     const plot = svg("svg", { role: "img", "aria-label": `${this.series[0].name} over the last ${last} seconds` });
@@ -96,9 +99,11 @@ export class Chart {
   /** Round values that enclose every line, in about this many steps. */
   #ticks(steps) {
     const values = this.series.flatMap(({ value }) => this.#seconds.map(value)).filter(value => value !== null);
-    const most = Math.max(this.ceiling, ...values);
-    const least = this.fromZero ? 0 : Math.max(0, Math.min(most - 4 * this.leastStep, ...values));
-    const rough = Math.max((most - least) / (steps + 1), this.leastStep);
+    const most = this.signed && values.length > 0 ? Math.max(...values) : Math.max(this.ceiling, ...values);
+    const leastStep = this.signed ? Math.max(this.leastStep, Math.abs(most) / 1e4) : this.leastStep;
+    const lowest = Math.min(most - 4 * leastStep, ...values);
+    const least = this.fromZero ? 0 : this.signed ? lowest : Math.max(0, lowest);
+    const rough = Math.max((most - least) / (steps + 1), leastStep);
     const power = 10 ** Math.floor(Math.log10(rough));
     const step = power * [1, 2, 5, 10].find(factor => factor * power >= rough);
     const first = Math.floor(least / step);

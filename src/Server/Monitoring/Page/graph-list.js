@@ -30,9 +30,10 @@ export function showList(page, selected) {
   }
 
   list.querySelectorAll("a").forEach((entry, index) => {
-    const { name, figures } = page.graphs[index];
+    const { name, figures, damage } = page.graphs[index];
     entry.setAttribute("aria-current", name === selected);
-    setText(entry.lastChild, figures ? `${count(figures.matching, "pair")} · ${edges(figures)}` : "No figures");
+    setText(entry.lastChild, damage ? "Damaged"
+      : figures ? `${count(figures.matching, "pair")} · ${edges(figures)}` : "No figures");
   });
 }
 

@@ -1,6 +1,6 @@
 import { Chart } from "./chart.js";
 import { byId, html, setShare, setText } from "./dom.js";
-import { brief, compact, count, duration, percent, whole } from "./format.js";
+import { brief, compact, count, duration, exact, percent, plain, whole } from "./format.js";
 
 const shortestSpanSeconds = 20;
 const longestSpanSeconds = 120;
@@ -12,7 +12,18 @@ let promisedPoints = null;
 const provenShare = ({ matching, upperBound }) => (matching === upperBound ? 1 : matching / upperBound);
 const provenPoints = second => (second.matching === null ? null : Math.floor(pointsInOne * provenShare(second)));
 
+const optimum = {
+  value: "Proven to have the greatest total",
+  cost: "Proven to be the most, and at the least total",
+  "pairs-then-value": "Proven to be the most, and with the greatest total",
+};
+
+const totalChart = new Chart(byId("total-chart"), [
+  { name: "Total", style: "total", value: second => second.total, fill: "floor" },
+], { axis: plain, reading: exact, fromZero: false, signed: true });
+
 const charts = [
+  totalChart,
   new Chart(byId("pairs-chart"), [
     { name: "Pairs", style: "pairs", value: second => second.matching, fill: "floor" },
     { name: "Upper bound", style: "bound", value: second => second.upperBound, fill: second => second.matching },
@@ -30,12 +41,12 @@ const charts = [
   ], { axis: duration, leastStep: 0.1 }),
 ];
 
-export function showGraph({ name, options, figures, idle, classes, samples }) {
+export function showGraph({ name, options, figures, damage, idle, classes, samples }) {
   setText(byId("name"), name);
   byId("options").replaceChildren(...(options ? describe(options) : []).map(word => html("li", {}, word)));
   setText(byId("revision"), figures ? `Revision ${whole(figures.revision)}` : "");
   byId("side").hidden = !options?.bipartite;
-  setText(byId("idle"), figures
+  setText(byId("idle"), damage ? `This graph cannot be loaded: ${damage}` : figures
     ? "This graph is stored, but not in memory. Its next call loads it, and so does a look-up below."
     : "The store holds no readable figures of this graph.");
   byId("idle").hidden = !idle;
@@ -44,23 +55,38 @@ export function showGraph({ name, options, figures, idle, classes, samples }) {
   if (figures) {
     promisedPoints = options.gap === null ? null : Math.round(pointsInOne * (1 - options.gap));
     byId("promise").hidden = promisedPoints === null;
-    showFigures(figures);
+    byId("graph").classList.toggle("valued", options.objective !== "pairs");
+    byId("graph").classList.toggle("priced", options.algorithm === null);
+    totalChart.leastStep = 10 ** -options.decimals;
+    showFigures(figures, options);
     showSeconds(everySecond(samples, figures));
     showClasses(classes);
   }
 }
 
-const describe = ({ bipartite, algorithm, gap }) =>
-  [bipartite ? "bipartite" : "general", algorithm, gap === null ? "gap none" : `gap ${brief(100 * gap)}%`];
+const describe = ({ bipartite, algorithm, gap, objective, capacities, stickiness, declaredVertices }) => [
+  bipartite ? "bipartite" : "general",
+  ...(algorithm === null ? [objective, "exact"] : [algorithm, gap === null ? "gap none" : `gap ${brief(100 * gap)}%`]),
+  capacities && `capacities ${capacities.map(whole).join(" and ")}`,
+  stickiness > 0 && `stickiness ${exact(stickiness)}`,
+  declaredVertices && "declared vertices",
+].filter(Boolean);
 
-function showFigures(figures) {
-  const { matching, upperBound } = figures;
-  const proven = provenShare(figures);
+function showFigures(figures, { objective, stickiness }) {
+  const { matching, upperBound, pins } = figures;
+  const valued = objective !== "pairs";
+  const proven = valued ? 1 : provenShare(figures);
+  const claim = valued ? optimum[objective] ?? "Proven to be optimal"
+    : proven === 1 ? "Proven to be the maximum" : `Proven to be at least ${percent(proven)} of the maximum`;
+  const given = [pins > 0 && count(pins, "pin"), stickiness > 0 && "the stickiness"].filter(Boolean).join(" and ");
   const texts = {
     pairs: whole(matching),
     "pairs-noun": matching === 1 ? "pair" : "pairs",
-    bound: `At most ${whole(upperBound)} ${upperBound === 1 ? "is" : "are"} possible`,
-    proven: proven === 1 ? "Proven to be the maximum" : `Proven to be at least ${percent(proven)} of the maximum`,
+    bound: valued
+      ? `with a total ${objective === "cost" ? "cost" : "value"} of ${exact(figures.exactTotal)}`
+      : `At most ${whole(upperBound)} ${upperBound === 1 ? "is" : "are"} possible`,
+    proven: given ? `${claim}, given ${given}` : claim,
+    pins: whole(pins),
     vertices: whole(figures.vertices),
     edges: whole(figures.edges),
     updates: whole(figures.updates),
@@ -78,10 +104,10 @@ function everySecond(samples, figures) {
   return Array.from({ length: span + 1 }, (_, index) => {
     const age = span + 1 - index;
     const before = samples.findLast(sample => sample.age >= age);
-    const { matching = null, upperBound = null } = before ?? (samples.length === 0 ? figures : {});
+    const { matching = null, upperBound = null, total = null } = before ?? (samples.length === 0 ? figures : {});
     return before?.age === age
       ? before
-      : { matching, upperBound, updates: 0, meanMilliseconds: null, slowestMilliseconds: null };
+      : { matching, upperBound, total, updates: 0, meanMilliseconds: null, slowestMilliseconds: null };
   });
 }
 

@@ -14,20 +14,37 @@ export function lookUpIn(name) {
   }
 }
 
-byId("look-up").addEventListener("submit", async event => {
+/** An id that explains its vertex when it is clicked. */
+export function vertexButton(id, side) {
+  const button = html("button", { type: "button", class: "vertex", title: id }, html("bdi", {}, id));
+  button.addEventListener("click", () => {
+    byId("vertex").value = id;
+    byId("side").value = side;
+    lookUp(id, side);
+  });
+  return button;
+}
+
+byId("look-up").addEventListener("submit", event => {
   event.preventDefault();
-  const query = latest = { graph, id: byId("vertex").value, side: byId("side").value };
-  const nodes = await read("mate", query).then(
-    found => draw(query.id, found), failure => [html("p", {}, explain(failure))]);
+  lookUp(byId("vertex").value, byId("side").value);
+});
+
+async function lookUp(id, side) {
+  const query = latest = { graph, id, side };
+  const nodes = await read("explain", query).then(
+    why => draw(query, why), failure => [html("p", {}, explain(failure))]);
   if (query === latest) {
     answer.replaceChildren(...nodes);
   }
-});
-
-function draw(id, { mate, revision }) {
-  const vertex = html("bdi", {}, id);
-  return mate === null
-    ? [vertex, html("p", {}, `No mate at revision ${whole(revision)}: it is free, or has no edge`)]
-    : [vertex, html("span", { class: "edge" }), html("bdi", {}, mate),
-      html("p", {}, `A pair at revision ${whole(revision)}`)];
 }
+
+const draw = ({ id, side }, { reason, sentence, lists, revision }) => [
+  html("p", { class: `why ${reason}` }, html("bdi", {}, id), ` ${sentence}`),
+  ...lists.map(({ title, ids, count, sameSide }) => html(
+    "section", {},
+    html("h3", {}, title),
+    ...ids.map(other => vertexButton(other, (side === "left") === sameSide ? "left" : "right")),
+    count > ids.length ? html("span", {}, `and ${whole(count - ids.length)} more`) : "")),
+  html("small", {}, `At revision ${whole(revision)}`),
+];

@@ -1,6 +1,7 @@
 import { byId, setText } from "./dom.js";
 import { listStart, onPageTurn, showList } from "./graph-list.js";
 import { showGraph } from "./graph-view.js";
+import { listIn } from "./listing.js";
 import { lookUpIn } from "./look-up.js";
 import { explain, read, Refusal, token } from "./server.js";
 
@@ -49,6 +50,7 @@ async function load() {
       document.title = `${name} · MatchingGrpc`;
       showGraph(graph);
       lookUpIn(name);
+      listIn(graph);
     }
   };
 }

@@ -1,0 +1,55 @@
+using PuppeteerSharp;
+
+namespace MatchingGrpc.Web.Tests;
+
+/// <summary>The status page's total, lists and explanations in real Chromium.</summary>
+public sealed class VertexBrowserTests
+{
+    [Fact]
+    public async Task The_page_plots_the_total_turns_through_the_lists_and_explains_a_vertex()
+    {
+        await using Tab tab = await Tab.StartAsync();
+        await using TestServer server = await TestServer.StartAsync(new ServerOptions { HttpPort = 0 });
+        TestGraph graph = await server.CreateAsync(
+            "g", new GraphOptions { Bipartite = true, Objective = Objective.Cost, RightCapacity = 2 });
+        string[] cars = [.. Enumerable.Range(0, 12).Select(n => $"car {n}")];
+        await graph.ApplyAsync(
+        [
+            .. cars.Select(car => Value($"rider of {car}", car, -100.25)),
+            Value("<b>ann", "van", 1), Value("bo", "van", 2), Value("cy", "van", 3),
+        ]);
+        await tab.Page.SetViewportAsync(new ViewPortOptions { Width = 1280, Height = 900 });
+        await tab.OpenAsync(server.Server.HttpAddress!);
+
+        await tab.UntilAsync("#options li", "bipartite", "cost", "exact", "capacities 1 and 2");
+        await tab.UntilAsync("#pairs, #bound, #sparsifier, .classes", "14", "with a total cost of -1,200");
+        await tab.UntilAsync(".line.total", drawn => drawn.Length > 0);
+        await tab.UntilAsync("#total-chart text", labels => labels.Contains("-1,200"));
+        Assert.InRange(await tab.Page.EvaluateExpressionAsync<int>("vertex.clientWidth"), 180, 1280);
+
+        await tab.UntilAsync("#list-note", "1 to 10 of 14 at revision 1");
+        string[] first = await tab.TextsAsync("#rows li");
+        await tab.Page.ClickAsync("#list-next");
+        await tab.UntilAsync("#list-note, #list-next:enabled", "11 to 14 of 14 at revision 1");
+        Assert.Equal(
+            cars.Select(car => $"rider of {car}{car}-100.25").Concat(["<b>annvan1", "bovan2"]).Order(),
+            first.Concat(await tab.TextsAsync("#rows li")).Order());
+
+        await tab.Page.ClickAsync("#list-unmatched");
+        await tab.UntilAsync("#list-note", "1 to 10 of 13 at revision 1");
+        await tab.Page.ClickAsync("#list-next");
+        await tab.UntilAsync("#rows li", "car 10right", "car 11right", "cyleft");
+        await tab.Page.ClickAsync("#rows li:last-child button");
+        await tab.UntilAsync(
+            "#mate p, #mate h3, #mate .vertex",
+            "cy has no mate: these 3 competitors can use only this 1 contested vertex, which is full.",
+            "Competitors", "cy", "<b>ann", "bo", "Contested", "van");
+        await tab.Page.ClickAsync("#mate section:last-of-type button");
+        await tab.UntilAsync("#mate p, #mate .vertex", "van is full, with 2 mates.", "<b>ann", "bo");
+        await tab.SubmitAsync("#vertex", "vna");
+        await tab.UntilAsync("#mate p", "vna is no vertex of this side.");
+    }
+
+    private static Update Value(string u, string v, double value) =>
+        new() { SetValue = new() { U = u, V = v, Value = value } };
+}
