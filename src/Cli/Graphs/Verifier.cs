@@ -63,8 +63,8 @@ internal static class Verifier
             && told == total;
         if (!exact || !(Math.Abs(figures.Total - (double)total) <= 1e-15 * Math.Abs((double)total)))
         {
-            throw graph.False(
-                $"the server reports a total of {(exact ? $"{figures.Total}" : figures.ExactTotal)}, but shows {total}");
+            string reported = exact ? $"{figures.Total}" : figures.ExactTotal;
+            throw graph.False($"the server reports a total of {reported}, but shows {total}");
         }
     }
 }
