@@ -120,6 +120,55 @@ public sealed class GeneralSolverTests
         }
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1L << 58)]
+    public void Revaluing_the_pairs_or_all_edges_is_proven(long bonus)
+    {
+        SolverRun run = Start(601, bonus);
+        var changes = new RandomChanges(run, 1, GainKind.Wide) { Degree = 8, LargestBatch = 2000 };
+        for (int round = 0; round < 12; round++)
+        {
+            changes.Run(3);
+            foreach (int edge in run.Edges.Where(run.Graph.IsKept).ToArray())
+            {
+                (int u, int v) = run.Graph.Ends(edge);
+                run.Set(u, v, run.Problem.Gains[edge] + 1 + round);
+            }
+
+            Assert.Equal(0, run.EndBatch());
+            foreach (int edge in run.Edges.ToArray())
+            {
+                (int u, int v) = run.Graph.Ends(edge);
+                run.Set(u, v, changes.NextGain());
+            }
+
+            run.EndBatch();
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1L << 58, -1)]
+    public void A_clique_of_products_is_solved_in_memory_linear_in_its_edges(long bonus, int sign)
+    {
+        // Every tree is felled and grown again many times, and each time leaves an alarm for every edge.
+        const int Size = 301;
+        SolverRun run = Start(Size, bonus);
+        for (int u = 0; u < Size; u++)
+        {
+            for (int v = 0; v < u; v++)
+            {
+                run.Set(u, v, sign * (u + 1L) * (v + 1));
+            }
+        }
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        run.Solver.Solve();
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / run.Graph.EdgeCount, 0, 1000);
+        run.EndBatch();
+    }
+
     private static int Depth(Dual dual)
     {
         int[] depths = new int[dual.OddSets.Count];

@@ -72,7 +72,7 @@ internal sealed class Repairs<TPrice>(PricedProblem problem, TPrice bonus, Bloss
         }
     }
 
-    /// <summary>If an edge that gained is a pair with an end in no blossom, adds the rise to that end's price.</summary>
+    /// <summary>If an edge that gained is a pair with an end in no blossom, adds the rise to that end.</summary>
     public bool TryKeepPair(int u, int v, long rise)
     {
         (u, v) = IsSingle(u) ? (u, v) : (v, u);
