@@ -44,14 +44,19 @@ internal sealed class ToolProcess : IAsyncDisposable
     /// <param name="arguments">The command line.</param>
     /// <param name="environment">Further variables.</param>
     /// <param name="released">Starts <see cref="Prerequisite.ReleasedTool"/> in place of this build.</param>
+    /// <param name="launcher">A command that becomes the tool, which is given as its last arguments.</param>
     public ToolProcess(
-        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, bool released = false)
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null,
+        bool released = false,
+        IEnumerable<string>? launcher = null)
     {
         string host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet");
         string tool = released
             ? Path.ChangeExtension(Prerequisite.ReleasedTool(), "dll")
             : Path.Combine(AppContext.BaseDirectory, "matching.dll");
-        var start = new ProcessStartInfo(host, arguments.Prepend(tool))
+        string[] command = [.. launcher ?? [], host, tool, .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -12,10 +12,10 @@ internal sealed record MemoryCosts(long PerVertex, long PerEdge, long PerCrowded
 {
     public static MemoryCosts Of(MatchingOptions options) => options switch
     {
-        // Any edge may be a pair.
-        { HasCapacities: true } => new(180, 150, 40),
-        { IsPriced: true, Bipartite: true } => new(180, 85, 40),
-        { IsPriced: true } => new(215, 90, 90),
+        // A certificate has a price for each vertex. With capacities, any edge may be a pair.
+        { HasCapacities: true } => new(260, 150, 40),
+        { IsPriced: true, Bipartite: true } => new(260, 85, 40),
+        { IsPriced: true } => new(295, 90, 90),
         { Algorithm: Algorithm.Bands, Bands: > 1 } => new(900, 300, 400, PerGraph: 2 << 20),
         { Algorithm: Algorithm.Bands } => new(400, 130, 200),
         { Algorithm: Algorithm.Supplied } => new(175, 120, 60),
