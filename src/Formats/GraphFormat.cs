@@ -24,6 +24,21 @@ internal enum GraphFormat
     /// <summary>METIS's adjacency lists.</summary>
     Metis,
 
-    /// <summary>DIMACS's <c>p edge</c> files.</summary>
+    /// <summary>DIMACS's <c>p edge</c> and <c>p asn</c> files.</summary>
     Dimacs,
+
+    /// <summary>A table whose cells are edges between their rows and their columns.</summary>
+    Matrix,
+
+    /// <summary>A table whose rows are each a vertex and its neighbours.</summary>
+    Lists,
+
+    /// <summary>JSON or JSON Lines.</summary>
+    Json,
+
+    /// <summary>GraphML.</summary>
+    GraphMl,
+
+    /// <summary>A workbook.</summary>
+    Xlsx,
 }

@@ -1,9 +1,18 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using MatchingGrpc.Formats.Conversions;
+using MatchingGrpc.Formats.Forms;
+using MatchingGrpc.Formats.Json;
 using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Workbooks;
 
 namespace MatchingGrpc.Formats;
 
-/// <summary>An open file as lines of UTF-8, however it is packed and encoded.</summary>
-internal sealed class InputFile : IDisposable
+/// <summary>
+/// An open file as lines of UTF-8, however it is packed and encoded. A workbook, JSON or GraphML gives the lines of
+/// the table that it holds.
+/// </summary>
+internal sealed partial class InputFile : IDisposable
 {
     private readonly TextInput _input;
     private readonly LineDecoder _decoder;
@@ -12,11 +21,28 @@ internal sealed class InputFile : IDisposable
     /// <summary>Reads from a stream, which it owns unless this fails.</summary>
     public InputFile(Stream stream, string name, ReadOptions options)
     {
-        Name = name;
+        (Name, Options) = (name, options);
         Remarks remarks = new(name);
         _input = new(stream, options.Encoding is null ? null : TextInput.Named(options.Encoding), remarks);
         _decoder = new(_input.Encoding, remarks);
         Lines = new(_input.Utf8, _decoder, remarks, options.Cancellation);
+        if (Convert(remarks) is Conversion conversion)
+        {
+            RowStream rows = new(conversion.Rows);
+            remarks = remarks.Through(rows.Origin);
+            Lines = new(rows, new(null, remarks), remarks, options.Cancellation);
+            ConvertedFrom = conversion.Kind;
+            HasWholeIds = conversion.Shape == GraphFormat.Lists;
+            Options = options with
+            {
+                Format = options.Format is GraphFormat.Json or GraphFormat.GraphMl or GraphFormat.Xlsx or null
+                    || conversion.Shape == GraphFormat.Csv ? conversion.Shape : options.Format,
+                Delimiter = ",",
+                Header = options.Header ?? conversion.Header,
+                Skip = options.Skip ?? (conversion.Header is null ? null : 0),
+            };
+        }
+
         while (Lines.Number < options.Skip)
         {
             if (!Lines.MoveNext())
@@ -30,9 +56,18 @@ internal sealed class InputFile : IDisposable
 
     public string Name { get; }
 
+    /// <summary>What the user says of the file, and what a conversion adds to that.</summary>
+    public ReadOptions Options { get; }
+
     public LineReader Lines { get; }
 
     public Remarks Remarks => Lines.Remarks;
+
+    /// <summary>What the file is, if its lines are converted ones.</summary>
+    public string? ConvertedFrom { get; }
+
+    /// <summary>Whether each cell is known to hold one id, whatever punctuation that has.</summary>
+    public bool HasWholeIds { get; }
 
     /// <summary>The first lines. A pipe is waited for when this is first asked.</summary>
     public Sample Sample => _sample.Value;
@@ -56,4 +91,46 @@ internal sealed class InputFile : IDisposable
     }
 
     public void Dispose() => _input.Dispose();
+
+    private Conversion? Convert(Remarks remarks)
+    {
+        GraphFormat? container = _input.IsZip ? GraphFormat.Xlsx : Options.Format switch
+        {
+            GraphFormat.Json or GraphFormat.GraphMl or GraphFormat.Xlsx => Options.Format,
+            null or GraphFormat.Matrix or GraphFormat.Lists when Options.Delimiter is null => ByOpening(),
+            _ => null,
+        };
+        if (container != GraphFormat.Xlsx && Options.Sheet is not null)
+        {
+            throw new ArgumentException($"{Options.SheetFlag} chooses a sheet of a workbook, and {Name} is none");
+        }
+
+        return container switch
+        {
+            GraphFormat.Xlsx => Workbook.Convert(Lines.Rest(), Options, remarks),
+            GraphFormat.Json => new JsonTable(Options, _input.IsPipe, remarks).Convert(Lines.Rest()),
+            GraphFormat.GraphMl =>
+                GraphMl.Convert(Lines.Rest(), _input.Encoding is not null, Options.Bipartite, remarks),
+            _ => null,
+        };
+    }
+
+    private GraphFormat? ByOpening()
+    {
+        string opening = Encoding.Latin1.GetString(Lines.Opening()).TrimStart();
+        return FormatDetector.Extension(Name) switch
+        {
+            ".json" or ".jsonl" or ".ndjson" => GraphFormat.Json,
+            ".graphml" => GraphFormat.GraphMl,
+            _ when opening is ['{' or '[', ..] && JsonOpening().IsMatch(opening) => GraphFormat.Json,
+            _ when opening is ['<', ..] && XmlOpening().IsMatch(opening) => GraphFormat.GraphMl,
+            _ => null,
+        };
+    }
+
+    [GeneratedRegex("""^(\{\s*(["'}]|$)|\[\s*(["{\[\]]|$|(-?[0-9.eE+]+|null|true|false)\s*,))""")]
+    private static partial Regex JsonOpening();
+
+    [GeneratedRegex(@"^<(\?xml|graphml|!--|!DOCTYPE graphml)")]
+    private static partial Regex XmlOpening();
 }

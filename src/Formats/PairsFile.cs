@@ -7,6 +7,7 @@ using CsvHelper.Configuration;
 using MatchingGrpc.Core;
 using MatchingGrpc.Formats.Forms;
 using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Workbooks;
 
 namespace MatchingGrpc.Formats;
 
@@ -16,7 +17,7 @@ internal static class PairsFile
     private static readonly Comparer<string> IdOrder = Comparer<string>.Create(Compare);
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\"\t\r\n");
 
-    /// <summary>Writes to a file, or to standard output for "-". A name may ask for .tsv or .gz.</summary>
+    /// <summary>Writes to a file, or to standard output for "-". A name may ask for .tsv, .gz or .xlsx.</summary>
     public static void Write(string path, IEnumerable<Pair> pairs, bool bipartite) =>
         Write(path, pairs.Select(pair => (pair, 0m)), bipartite, valued: false);
 
@@ -35,9 +36,18 @@ internal static class PairsFile
         ];
         string[] ends = bipartite ? ["left", "right"] : ["source", "target"];
         string[] header = valued ? [.. ends, "value"] : ends;
+        bool workbook = path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase);
+        if (workbook && sorted.Length > PairsWorkbook.MaxPairs)
+        {
+            throw new GraphFileException(
+                path, null, $"a sheet holds {PairsWorkbook.MaxPairs:N0} pairs at most; write CSV");
+        }
+
         try
         {
-            Replace(path, stream => WriteRows(stream, path, header, sorted));
+            Replace(path, workbook
+                ? stream => PairsWorkbook.Write(stream, header, sorted)
+                : stream => WriteRows(stream, path, header, sorted));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -82,7 +92,8 @@ internal static class PairsFile
     private static FileStream Create(string path, FileMode mode) =>
         new(path, mode, FileAccess.Write, FileShare.ReadWrite);
 
-    private static void WriteRows(Stream stream, string path, string[] header, (string U, string V, decimal Value)[] pairs)
+    private static void WriteRows(
+        Stream stream, string path, string[] header, (string U, string V, decimal Value)[] pairs)
     {
         // Without a byte-order mark, Excel reads UTF-8 as the local code page.
         bool mark = path != "-" && pairs.Any(pair => !Ascii.IsValid(pair.U) || !Ascii.IsValid(pair.V));

@@ -34,9 +34,13 @@ internal sealed record ReadOptions
     /// <summary><c>--capacities</c>: the path of a table of vertices and their capacities.</summary>
     public string? Capacities { get; init; }
 
+    /// <summary><c>--capacities-sheet</c>: the <see cref="Sheet"/> of that table.</summary>
+    public string? CapacitiesSheet { get; init; }
+
     /// <summary>
     /// <c>--columns</c>: the two ends and perhaps the value, or "none" for it, separated by commas. Each is a name
-    /// from the header or a number from 1.
+    /// from the header or a number from 1. For a matrix or lists: the column of the vertex and then any others,
+    /// which may be ranges such as 3-5 or 3-.
     /// </summary>
     public string? Columns { get; init; }
 
@@ -45,6 +49,15 @@ internal sealed record ReadOptions
 
     /// <summary><c>--header</c>: whether the first row names the columns.</summary>
     public bool? Header { get; init; }
+
+    /// <summary><c>--row-names</c>: whether the first column of a matrix names its rows.</summary>
+    public bool? RowNames { get; init; }
+
+    /// <summary><c>--sheet</c>: the name of a workbook's sheet, or its number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The flag that gives <see cref="Sheet"/> for this file.</summary>
+    public string SheetFlag { get; init; } = "--sheet";
 
     /// <summary><c>--delimiter</c>: one ASCII character, "tab" or "space".</summary>
     public string? Delimiter { get; init; }

@@ -1,7 +1,8 @@
 using MatchingGrpc.Core;
+using MatchingGrpc.Core.Hosting.Data;
 using MatchingGrpc.Formats.Capacities;
 using MatchingGrpc.Formats.Forms;
-using MatchingGrpc.Formats.Tables;
+using MatchingGrpc.Formats.Shapes;
 
 namespace MatchingGrpc.Formats;
 
@@ -26,13 +27,18 @@ internal sealed class UpdateReader : IDisposable
         }
 
         _file = new(stream, name, options);
-        _source = OpenSource(_file, options);
+        _source = OpenSource(_file);
         _windowRows = options.Window;
         _steps = options.Window is int rows ? new SlidingWindow(_source, rows) : _source;
         if (options.Capacities is string path)
         {
             using FileStream table = InputFile.OpenPath(path);
-            using InputFile file = new(table, path, new() { Cancellation = options.Cancellation });
+            using InputFile file = new(table, path, new()
+            {
+                Sheet = options.CapacitiesSheet,
+                SheetFlag = "--capacities-sheet",
+                Cancellation = options.Cancellation,
+            });
             _steps = new CapacityFeed(_steps, CapacityTable.Read(file, _source.EndNames), file.Remarks);
             _capacityWarnings = file.Remarks.Warnings;
         }
@@ -49,6 +55,9 @@ internal sealed class UpdateReader : IDisposable
         .. _file.Wrapping,
         _windowRows is null ? null : $"window of {_windowRows} rows",
     ]).OfType<string>());
+
+    /// <summary>The first edge inserted, with its value if that is used. It shows a misreading at once.</summary>
+    public (string U, string V, double? Value)? FirstEdge { get; private set; }
 
     /// <summary>The rows so far that were not data: comments, empty rows, a title, the header.</summary>
     public long IgnoredRows => _source.IgnoredRows;
@@ -94,33 +103,42 @@ internal sealed class UpdateReader : IDisposable
             }
         }
 
+        for (int i = 0; FirstEdge is null && i < batch.Count; i++)
+        {
+            if (batch.Kinds[i] is UpdateKind.Insert or UpdateKind.SetValue or UpdateKind.SetWeight)
+            {
+                (string u, string v) = batch.Ids.Decode(i);
+                FirstEdge = (u, v, batch.Kinds[i].HasNumber() ? batch.Number(i) : null);
+            }
+        }
+
         return batch.Count > 0;
     }
 
     /// <summary>The line that gave an update of the batch last read.</summary>
-    public long LineOf(int updateIndex) => _updateLines[updateIndex];
+    public long LineOf(int updateIndex) => _file.Remarks.Origin(_updateLines[updateIndex]);
 
     public void Dispose() => _file.Dispose();
 
-    private static UpdateSource OpenSource(InputFile file, ReadOptions options)
+    private static UpdateSource OpenSource(InputFile file)
     {
+        ReadOptions options = file.Options;
         bool describesTable = (options.Columns ?? options.OpColumn ?? options.Delimiter) is not null
-            || options.Header is not null;
-        GraphFormat? format =
-            options.Format ?? FormatDetector.Detect(file.Name, file.Sample, file.Remarks, describesTable);
+            || (options.Header ?? options.RowNames) is not null;
+        GraphFormat? format = options.Format ?? (file.ConvertedFrom is null
+            ? FormatDetector.Detect(file.Name, file.Sample, file.Remarks, describesTable)
+            : null);
         return format switch
         {
-            null or GraphFormat.Edges or GraphFormat.Csv or GraphFormat.Tsv => new TableSource(
-                file.Lines,
-                options,
-                TableLayout.Find(file.Sample, FormatDetector.Extension(file.Name), options, file.Remarks)),
+            null or GraphFormat.Edges or GraphFormat.Csv or GraphFormat.Tsv => ShapeFinder.Open(file),
+            GraphFormat.Matrix or GraphFormat.Lists => ShapeFinder.Open(file),
             _ when describesTable => throw new ArgumentException(
                 "--columns, --op-column, --delimiter and --header describe a table, and this file is read as "
                 + $"{format.Value.ToString().ToLowerInvariant()}; drop them, or give --format edges, csv or tsv"),
             GraphFormat.Seq => new SeqSource(file.Lines, options),
             GraphFormat.Konect => new KonectSource(file.Lines, options),
             GraphFormat.Mtx => new MatrixMarketSource(file.Lines, options),
-            GraphFormat.Metis => new MetisSource(file.Lines, options),
+            GraphFormat.Metis => new MetisSource(file.Lines, options, file.Sample),
             GraphFormat.Dimacs => new DimacsSource(file.Lines, options),
             _ => throw new ArgumentException($"--format {format} is unknown"),
         };

@@ -28,6 +28,12 @@ public sealed class FormTests
     [InlineData("input", "c made up\nc\np edge 5 2\nn 1 40\ne 1 5\nc note\ne 5 02\n", "+1~5 +5~2", false)]
     [InlineData("input", "c d\np q\ne f\n", "+c~d +p~q +e~f", false)]
     [InlineData("g.seq", "", "", false)]
+    [InlineData("input", "% asym dynamic\n1 2 +1\n2 1 +1\n1 2 -1\n", "+1~2 +2~1", false)]
+    [InlineData("input", "% asym dynamic\n1 2 +1\n2 1 +1\n1 2 -1\n2 1 -1\n", "+1~2 +2~1 -2~1", false)]
+    [InlineData("g.graph", "3 4 100\n2 2 1\n1 1 3\n2\n", "+1~2 +1~2 +2~3", false)]
+    [InlineData("g.graph", "3 2 100\n1 2\n1 1 3\n1 2\n", "+1~2 +2~3", false)]
+    [InlineData("input", "p edge 2 1\nd 2 L2\nv 0.5 1\nv 2 3\nx MAXLENGTH 4\ne 1 2\n", "+1~2", false)]
+    [InlineData("input", "p asn 4 2\nn 1\nn 2\na 1 3 5\na 2 3 5\n", "+1~3 +2~3", true)]
     public void A_form_is_told_by_content_or_name(string name, string text, string updates, bool bipartite)
     {
         Reading reading = Reading.Of(text, name);
@@ -73,8 +79,7 @@ public sealed class FormTests
     [InlineData("input", "p edge 5 1\ne 1 6\n", "line 2: \"6\" is not a vertex")]
     [InlineData("input", "p edge 5 1\n1 2\n", "line 2: expected \"e U V\"")]
     [InlineData("input", "p cnf 5 1\n1 2 0\n", "line 1: expected the line \"p edge")]
-    [InlineData("input", "{\"edges\": [[1, 2]]}\n", "JSON")]
-    [InlineData("input", "[1, 2]\n[3, 4]\n", "JSON")]
+    [InlineData("input", "p asn 4 1\nn 1\na 3 1 5\n", "line 3: an arc goes from")]
     [InlineData("input", "<?xml version=\"1.0\"?>\n", "XML")]
     [InlineData("input", "*Vertices 2\n1 \"a\"\n", "Pajek")]
     [InlineData("input", "graph G {\na -- b\n}\n", "Graphviz")]

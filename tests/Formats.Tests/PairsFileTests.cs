@@ -53,7 +53,8 @@ public sealed class PairsFileTests : IDisposable
         _folder.CreateSubdirectory("folder");
         string path = Path.Join(_folder.FullName, name);
         Assert.StartsWith(
-            $"{path}: {words}", Assert.Throws<GraphFileException>(() => PairsFile.Write(path, Array.Empty<Pair>(), false)).Message);
+            $"{path}: {words}",
+            Assert.Throws<GraphFileException>(() => PairsFile.Write(path, Array.Empty<Pair>(), false)).Message);
         Assert.Empty(_folder.GetFiles());
     }
 

@@ -10,39 +10,66 @@ public sealed class PublishedFileTests
     [Theory]
     [InlineData("data")]
     [InlineData("cases")]
-    public void Each_file_gives_its_edges_and_maximum_or_its_error(string set)
+    public void Each_file_gives_its_edges_and_maximum_or_its_error(string set) => EachRow(set, "expected.tsv", row =>
     {
-        string folder = Prerequisite.Shared(set);
-        string[][] rows =
-            [.. File.ReadLines(Path.Join(folder, "expected.tsv")).Skip(1).Select(line => line.Split('\t'))];
-        Assert.NotEmpty(rows);
-        Assert.All(rows, row =>
+        if (row[4].Length > 0)
         {
-            string path = Path.Join(folder, row[0]);
-            if (row is [_, _, _, _, { Length: > 0 } error])
-            {
-                Assert.Contains(error, Assert.Throws<GraphFileException>(() => Replay(path, row[1])).Message);
-                return;
-            }
-
-            GraphFigures figures = Replay(path, row[1]);
-            Assert.Equal(
-                (long.Parse(row[2], CultureInfo.InvariantCulture), long.Parse(row[3], CultureInfo.InvariantCulture)),
-                (figures.Edges, figures.Matching));
-        });
-    }
-
-    private static GraphFigures Replay(string path, string flags)
-    {
-        using UpdateReader reader = UpdateReader.Open(path, Reading.Options(flags));
-        DynamicMatching matching = new(new MatchingOptions { Bipartite = reader.Bipartite, Gap = 0 });
-        UpdateBatch batch = new();
-        while (reader.Read(batch, 100_000))
-        {
-            matching.Apply(batch);
+            Assert.Contains(row[4], Assert.Throws<GraphFileException>(() => Replay(row)).Message);
+            return;
         }
 
-        Assert.All(reader.Warnings, warning => Assert.Contains("--objective", warning));
-        return matching.Figures;
+        (GraphFigures figures, IReadOnlyList<string> warnings) = Replay(row);
+        Assert.Equal((row[2], row[3]), ($"{figures.Edges}", $"{figures.Matching}"));
+        Assert.All(warnings, warning => Assert.Contains("left unused", warning));
+    });
+
+    [Theory]
+    [InlineData("data", "valued.tsv")]
+    [InlineData("cases/values", "expected.tsv")]
+    public void Each_file_with_values_gives_its_total_or_its_error(string set, string list) => EachRow(set, list, row =>
+    {
+        if (row[4].Length > 0)
+        {
+            Assert.Contains(row[4], Assert.Throws<GraphFileException>(() => Replay(row)).Message);
+            return;
+        }
+
+        // Each pair's value is rounded to six decimals.
+        (GraphFigures figures, IReadOnlyList<string> warnings) = Replay(row);
+        decimal total = decimal.Parse(row[3], CultureInfo.InvariantCulture);
+        decimal slack = row[3].Split('.') is [_, { Length: > 6 }] ? figures.Matching * 0.000_000_5m : 0;
+        Assert.InRange(figures.Total!.Value, total - slack, total + slack);
+        Assert.Equal(row[2], row[2].Length > 0 ? $"{figures.Matching}" : "");
+        Assert.Empty(warnings);
+    });
+
+    [Fact]
+    public void Each_table_gives_its_graph_or_where_that_will_do_a_message() =>
+        EachRow("cases/tables", "expected.tsv", row =>
+        {
+            bool messageIsEnough = row[4] == "yes";
+            try
+            {
+                (GraphFigures figures, IReadOnlyList<string> warnings) = Replay(row);
+                if (!messageIsEnough || warnings.All(warning => warning.Contains("left unused")))
+                {
+                    Assert.Equal((row[2], row[3]), ($"{figures.Edges}", $"{figures.Matching}"));
+                }
+            }
+            catch (GraphFileException refusal) when (messageIsEnough)
+            {
+                Assert.Matches("; .*give --", refusal.Message);
+            }
+        });
+
+    private static void EachRow(string set, string list, Action<string[]> check)
+    {
+        string folder = Prerequisite.Shared(set);
+        string[][] rows = [.. File.ReadLines(Path.Join(folder, list)).Skip(1).Select(line => $"{line}\t".Split('\t'))];
+        Assert.NotEmpty(rows);
+        Assert.All(rows, row => check([Path.Join(folder, row[0]), .. row[1..]]));
     }
+
+    private static (GraphFigures, IReadOnlyList<string>) Replay(string[] row) =>
+        Reading.Solve(UpdateReader.Open(row[0], Reading.Options(row[1])), row[1]);
 }

@@ -44,6 +44,45 @@ internal sealed record Reading(
     public static string Refusal(string text, string name = "input", string flags = "") =>
         Assert.Throws<GraphFileException>(() => Of(text, name, flags)).Message;
 
+    /// <summary>The refusal, or else all warnings.</summary>
+    public static string Messages(string text, string flags = "")
+    {
+        try
+        {
+            return string.Join('\n', Of(text, flags: flags).Warnings);
+        }
+        catch (GraphFileException refusal)
+        {
+            return refusal.Message;
+        }
+    }
+
+    /// <summary>The exact matching of a file, under the objective and the capacities that the flags name.</summary>
+    public static (GraphFigures Figures, IReadOnlyList<string> Warnings) Solve(UpdateReader opened, string flags)
+    {
+        using UpdateReader reader = opened;
+        ReadOptions read = Options(flags);
+        int?[] capacities =
+            flags.Split(' ').SkipWhile(word => word != "--capacity").ElementAtOrDefault(1) is string both
+            ? [.. both.Split(',').Select(n => int.Parse(n, CultureInfo.InvariantCulture))]
+            : [null, null];
+        DynamicMatching matching = new(new MatchingOptions
+        {
+            Bipartite = reader.Bipartite,
+            Gap = 0,
+            Objective = read.Objective,
+            Decimals = read.Objective == Objective.Pairs ? null : read.Decimals,
+            LeftCapacity = capacities[0],
+            RightCapacity = capacities[1],
+        });
+        for (UpdateBatch batch = new(); reader.Read(batch, 1_000_000);)
+        {
+            matching.Apply(batch);
+        }
+
+        return (matching.Figures, reader.Warnings);
+    }
+
     public static string[] Spell(UpdateBatch batch) => [.. Enumerable.Range(0, batch.Count).Select(i =>
     {
         (string u, string v) = batch.Ids.Decode(i);
@@ -90,6 +129,8 @@ internal sealed record Reading(
             Columns = Value("--columns"),
             OpColumn = Value("--op-column"),
             Header = Value("--header") is string header ? header == "yes" : null,
+            RowNames = Value("--row-names") is string names ? names == "yes" : null,
+            Sheet = Value("--sheet"),
             Delimiter = Value("--delimiter"),
             Encoding = Value("--encoding"),
             Skip = Number("--skip"),

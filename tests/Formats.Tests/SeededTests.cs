@@ -80,6 +80,38 @@ public sealed class SeededTests
         Assert.True(refusal is null or GraphFileException, refusal?.Message);
     });
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("--bipartite --objective cost")]
+    [InlineData("--format matrix")]
+    [InlineData("--format lists --objective cost")]
+    public void Any_small_table_or_JSON_gives_edges_with_two_ends_or_a_refusal(string flags) => EachSeed(random =>
+    {
+        string[] cells =
+            ["", "", "0", "1", "2", "0.5", "x", "no", "NA", "a", "b", "a;b", "a:", "name", "source", "target",
+                "choice 1", "choice 2", "edges", "nodes", "columns", "data", "op", "#", "\""];
+        string Cell() => cells[random.Next(cells.Length)];
+        string Several(string joint, Func<string> make) =>
+            string.Join(joint, Enumerable.Range(0, random.Next(5)).Select(_ => make()));
+        string Json(int depth) => (depth == 0 ? random.Next(3) : random.Next(depth == 3 ? 3 : 0, 7)) switch
+        {
+            0 => $"\"{Cell()}\"",
+            1 => $"{random.Next(3)}",
+            2 => "null",
+            3 or 4 => $"[{Several(",", () => Json(depth - 1))}]",
+            _ => $"{{{Several(",", () => $"\"{Cell()}\":{Json(depth - 1)}")}}}",
+        };
+
+        for (int i = 0; i < 10; i++)
+        {
+            string joint = random.GetItems([",", ";", "\t", " "], 1)[0];
+            string text = i % 2 == 0 ? Several("\n", () => Several(joint, Cell)) : Json(3);
+            Exception? refusal = Record.Exception(() => Assert.All(
+                Reading.Of(text, flags: flags).Updates, update => Assert.DoesNotContain("", update[1..].Split('~'))));
+            Assert.True(refusal is null or GraphFileException, $"{text}\n{refusal}");
+        }
+    });
+
     private static void EachSeed(Action<Random> check)
     {
         for (int seed = 0; seed < Seeds; seed++)

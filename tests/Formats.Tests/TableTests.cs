@@ -84,7 +84,6 @@ public sealed class TableTests
     [InlineData("target,weight\nbo,1\n", "+bo~1", "columns \"target\" and \"weight\"")]
     [InlineData("u,v\na,b\n", "+a~b", "--header no")]
     [InlineData("Our export\nRows,two\n\nc1,d1\nc2,d2\n", "+c1~d1 +c2~d2", "line 2: \"Rows,two\" is taken for a title")]
-    [InlineData("5 2 3\n2 4\n3 4 5 6\n", "+5~2 +2~4 +3~4", "adjacency lists")]
     [InlineData("p1,p2\nann,bo\n", "+p1~p2 +ann~bo", "--header yes")]
     [InlineData("ed,fy\nwho,whom,km\nann,bo,1\ncy,di,2\n", Names, "line 1: \"ed,fy\" is taken for a title")]
     [InlineData("1 4 5\n1 5 6\n1 6 7\n", "+1~4 +1~5 +1~6", "--format seq")]
@@ -109,8 +108,7 @@ public sealed class TableTests
     [InlineData("on,who,whom\n2.1.2031,ann,bo\n3.1.2031,cy,di\n", "--columns 2,3", "--columns 2,3", Names)]
     [InlineData("0,0 0,1\n0,1 1,1\n", "--delimiter", "--delimiter space", "+0,0~0,1 +0,1~1,1")]
     [InlineData("(1, 2)\n(2, 3)\n", "--columns 1,2", "--columns 1,2", "+(1~2) +(2~3)")]
-    [InlineData(",who,whom\n0,ann,bo\n1,cy,di\n", "--columns", "--columns 2,whom", Names)]
-    [InlineData("from to\n1 ann bo\n2 cy di\n", "--columns 2,3", "--columns 2,3", Names)]
+    [InlineData("5 2 3\n2 4\n3 4 5 6\n", "adjacency lists", "--columns 1,2", "+5~2 +2~4 +3~4")]
     public void An_ambiguous_table_is_refused_with_the_flag_that_settles_it(
         string text, string words, string flags, string updates)
     {

@@ -30,7 +30,9 @@ public sealed class ValueTests
     [InlineData(Value, General + "2 2 2\n1 1 0\n2 1 -4e1\n", "$1~1~0 $2~1~-40")]
     [InlineData(Value, "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 nan\n2 1 3\n", "$1~1~0 $2~1~3")]
     [InlineData(
-        Value + " --bipartite", "%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 3\n", "$2~1~3 $1~2~-3")]
+        Value + " --bipartite",
+        "%%MatrixMarket matrix coordinate real skew-symmetric\n2 2 1\n2 1 3\n",
+        "$2~1~3 $1~2~-3")]
     [InlineData(Value, "% asym signed\n7 8 -1 99\n", "$7~8~-1")]
     [InlineData(Value + " --format metis", "3 2 11\n9 2 3\n9 1 3 3 4\n9 2 4\n", "$1~2~3 $2~3~4")]
     [InlineData(Value, "p edge 3 1\ne 1 3 8\n", "$1~3~8")]

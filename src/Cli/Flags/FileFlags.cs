@@ -18,7 +18,8 @@ internal sealed class FileFlags
         Flag.Number("--window", "N", "Keep an edge while any of the last N rows names it", 1, int.MaxValue);
 
     private readonly Option<string?> _columns =
-        Flag.Text("--columns", "A,B[,VALUE]", "The columns of the ends and the value, by name or by number from 1");
+        Flag.Text(
+            "--columns", "A,B[,VALUE]", "The columns to read, by name or number; for lists or a matrix, as 1,3-5");
 
     private readonly Option<string?> _opColumn =
         Flag.Text("--op-column", "NAME|N|none", "The column that says insert, delete, pin or unpin");
@@ -36,6 +37,15 @@ internal sealed class FileFlags
     private readonly Option<Answer?> _header =
         Flag.Choice<Answer>("--header", "Whether the first row names the columns");
 
+    private readonly Option<Answer?> _rowNames =
+        Flag.Choice<Answer>("--row-names", "Whether the first column of a matrix names its rows");
+
+    private readonly Option<string?> _sheet =
+        Flag.Text("--sheet", "NAME|N", "The sheet of a workbook [default: the first that shows any cells]");
+
+    private readonly Option<string?> _capacitiesSheet =
+        Flag.Text("--capacities-sheet", "NAME|N", "The sheet of the workbook of --capacities");
+
     private readonly Option<string?> _delimiter = Flag.Text("--delimiter", "C|tab|space", "What separates the columns");
 
     private readonly Option<string?> _encoding =
@@ -44,8 +54,8 @@ internal sealed class FileFlags
     private readonly Option<int?> _skip = Flag.Number("--skip", "N", "Pass over N lines at the top", 0, int.MaxValue);
 
     public FileFlags(Command command) => command.AddAll(
-        _format, _window, _columns, _opColumn, _words, _capacities, _header, _delimiter, _decimalMark, _encoding,
-        _skip);
+        _format, _window, _columns, _opColumn, _words, _capacities, _capacitiesSheet, _sheet, _header, _rowNames,
+        _delimiter, _decimalMark, _encoding, _skip);
 
     private enum Answer
     {
@@ -75,6 +85,9 @@ internal sealed class FileFlags
             Columns = parsed.GetValue(_columns),
             OpColumn = parsed.GetValue(_opColumn),
             Header = parsed.GetValue(_header) is Answer header ? header == Answer.Yes : null,
+            RowNames = parsed.GetValue(_rowNames) is Answer rowNames ? rowNames == Answer.Yes : null,
+            Sheet = parsed.GetValue(_sheet),
+            CapacitiesSheet = parsed.GetValue(_capacitiesSheet),
             Delimiter = parsed.GetValue(_delimiter),
             Encoding = parsed.GetValue(_encoding),
             Skip = parsed.GetValue(_skip),

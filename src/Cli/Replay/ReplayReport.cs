@@ -1,6 +1,7 @@
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Core;
 using MatchingGrpc.Formats;
+using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Cli.Replay;
 
@@ -35,6 +36,18 @@ internal sealed class ReplayReport(string? graph, UpdateReader reader, Tally tal
         json.WriteBoolean("bipartite", bipartite);
         json.WriteString("read_as", reader.Description);
         json.WriteNumber("ignored_rows", reader.IgnoredRows);
+        if (reader.FirstEdge is var (u, v, value))
+        {
+            json.WriteStartArray("first_edge");
+            json.WriteStringValue(u);
+            json.WriteStringValue(v);
+            if (value is double number)
+            {
+                json.WriteNumberValue(number);
+            }
+
+            json.WriteEndArray();
+        }
     });
 
     public void Print(GraphFigures figures, MatchingOptions options, Action<string> print)
@@ -44,6 +57,11 @@ internal sealed class ReplayReport(string? graph, UpdateReader reader, Tally tal
         print($"Graph:   {name}{(options.Bipartite ? "bipartite, " : "")}{FiguresReport.Size(figures)}");
         print($"Read as: {reader.Description}; {Terminal.Count(reader.IgnoredRows, "row")} ignored");
         print($"Applied: {Work()} in {tally.Busy.Seconds:0.000} s; {tally.Ignored:N0} changed nothing");
+        if (reader.FirstEdge is var (u, v, value))
+        {
+            string worth = value is null ? "" : FormattableString.Invariant($", at {value}");
+            print($"First:   an edge between {Wording.Quote(u)} and {Wording.Quote(v)}{worth}");
+        }
     }
 
     private string Work() =>

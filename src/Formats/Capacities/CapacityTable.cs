@@ -1,5 +1,4 @@
 using MatchingGrpc.Core;
-using MatchingGrpc.Formats.Forms;
 using MatchingGrpc.Formats.Tables;
 using MatchingGrpc.Formats.Text;
 using MatchingGrpc.Formats.Values;
@@ -24,8 +23,9 @@ internal sealed class CapacityTable
     private CapacityTable(InputFile file)
     {
         _file = file;
-        _delimiter = Delimiters.Find(file.Sample, FormatDetector.Extension(file.Name), new(), file.Remarks);
-        SampleRow[] rows = [.. SampleRow.Cut(file.Sample, _delimiter).Where(row => !row.IsMarked)];
+        TableSample table = new(file);
+        _delimiter = table.Delimiter;
+        SampleRow[] rows = table.Rows;
 
         // The data begin with the first number, and the row above them is the header if it has no gap after it.
         int top = Array.FindIndex(rows, row => row.Width > 1 && row.Cells.Any(IsNumber) && !row[0].EndsWith(':'));

@@ -26,7 +26,8 @@ internal static class FormatDetector
         if (Foreign(lines[0]) is string foreign)
         {
             throw remarks.Fault(
-                null, $"this looks like {foreign}, which is not read; export the edges as CSV, or give --format");
+                null,
+                $"this looks like {foreign}, which is not read; export the edges as CSV or GraphML, or give --format");
         }
 
         string[][] rows = [.. lines.Where(line => line[0] is not ('#' or '%')).Select(Sample.Words)];
@@ -35,9 +36,9 @@ internal static class FormatDetector
             ".seq" => GraphFormat.Seq,
             ".mtx" => GraphFormat.Mtx,
             ".graph" or ".metis" => GraphFormat.Metis,
-            ".col" or ".clq" or ".dimacs" => GraphFormat.Dimacs,
+            ".col" or ".clq" or ".dimacs" or ".asn" => GraphFormat.Dimacs,
             _ when IsSequence(lines, rows, sample, remarks) => GraphFormat.Seq,
-            ".csv" or ".tsv" or ".edges" => null,
+            ".csv" or ".tsv" or ".edges" or ".adjlist" => null,
             _ => IsMetis(rows, sample, remarks) ? GraphFormat.Metis : null,
         };
     }
@@ -55,9 +56,7 @@ internal static class FormatDetector
 
     private static string? Foreign(string first) => Sample.Words(first.ToLowerInvariant()) switch
     {
-        ["{" or "[" or ['{', '"', ..] or ['[', '{' or '[' or '"', ..], ..] => "JSON",
-        [['[', .., ','], [.., ']']] or [['[', .., ']']] when first.Contains(',') => "JSON",
-        ["<?xml" or "<graphml" or "<graphml>" or "<gexf" or "<!doctype" or "<html" or "<html>", ..] => "XML or HTML",
+        ["<gexf" or "<!doctype" or "<html" or "<html>", ..] => "XML or HTML",
         ["*vertices" or "*network", ..] => "a Pajek file",
         ["graph"] or ["graph", "[", ..] or ["creator", ['"', ..], ..] => "GML",
         ["graph" or "digraph" or "strict", ..] when first.Contains('{') => "a Graphviz file",
@@ -119,7 +118,7 @@ internal static class FormatDetector
         UpdateBatch unused = new();
         try
         {
-            MetisSource trial = new(lines, new ReadOptions());
+            MetisSource trial = new(lines, new ReadOptions(), sample);
             while ((sample.IsWholeFile || lines.Number < sample.Lines.Count) && trial.Step(unused))
             {
                 unused.Clear();

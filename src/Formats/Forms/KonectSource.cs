@@ -1,6 +1,7 @@
 using System.Text;
 using MatchingGrpc.Core;
 using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Formats.Forms;
 
@@ -12,6 +13,12 @@ internal sealed class KonectSource : UpdateSource
 {
     private readonly bool _dynamic;
     private readonly long _headerLine;
+    private readonly bool _orderMatters;
+    private readonly TimeOrder _order;
+
+    // In a directed file an edge stands while the arc in either direction does.
+    private readonly HashSet<byte[]>? _arcs;
+    private byte[] _key = [];
     private long _declaredRows;
     private long _rows;
 
@@ -24,6 +31,9 @@ internal sealed class KonectSource : UpdateSource
         _headerLine = lines.Number;
         _dynamic = kinds.Contains("dynamic");
         Bipartite = options.Bipartite || kinds[0] == "bip";
+        _orderMatters = _dynamic || options.Window is not null;
+        _order = new(lines.Remarks);
+        _arcs = _dynamic && kinds[0] == "asym" && !Bipartite ? new(ByteKeys.Comparer) : null;
         if (_dynamic && Weighted)
         {
             throw Fault("a dynamic KONECT file has no weights, and --algorithm supplied needs them");
@@ -62,13 +72,19 @@ internal sealed class KonectSource : UpdateSource
             throw MissingEnd();
         }
 
+        if (_orderMatters)
+        {
+            _order.Watch(words.Next(), Line);
+        }
+
         if (!_dynamic || weight.SequenceEqual("1"u8) || weight.SequenceEqual("+1"u8))
         {
+            _arcs?.GetAlternateLookup<ReadOnlySpan<byte>>().Add(ByteKeys.Join(u, v, ref _key));
             Insert(batch, u, v, _dynamic ? [] : weight);
         }
         else if (weight.SequenceEqual("-1"u8))
         {
-            batch.Delete(u, v);
+            Delete(batch, u, v);
         }
         else
         {
@@ -85,6 +101,16 @@ internal sealed class KonectSource : UpdateSource
         {
             Lines.Remarks.Warn(
                 Doubt.Count, null, $"the header declares {_declaredRows} rows, but there are {_rows}");
+        }
+    }
+
+    private void Delete(UpdateBatch batch, ReadOnlySpan<byte> u, ReadOnlySpan<byte> v)
+    {
+        var arcs = _arcs?.GetAlternateLookup<ReadOnlySpan<byte>>();
+        arcs?.Remove(ByteKeys.Join(u, v, ref _key));
+        if (arcs?.Contains(ByteKeys.Join(v, u, ref _key)) != true)
+        {
+            batch.Delete(u, v);
         }
     }
 

@@ -16,6 +16,7 @@ internal sealed class MetisSource : UpdateSource
     private readonly long _declaredEdges;
     private readonly long _vertexWeights;
     private readonly bool _edgeWeights;
+    private readonly bool _multigraph;
     private readonly byte[] _id = new byte[20];
     private int _idLength;
     private long _vertex;
@@ -24,7 +25,7 @@ internal sealed class MetisSource : UpdateSource
     private ulong _unansweredHash;
     private int _position;
 
-    public MetisSource(LineReader lines, ReadOptions options)
+    public MetisSource(LineReader lines, ReadOptions options, Sample sample)
         : base(lines, options)
     {
         const string Expected = "the header \"VERTICES EDGES [FMT [NCON]]\"";
@@ -38,7 +39,10 @@ internal sealed class MetisSource : UpdateSource
         _vertexCount = VertexCount(header[0]);
         _declaredEdges = Count(header[1], "edges");
         long constraints = header.Length > 3 ? Math.Clamp(Count(header[3], "vertex weights"), 1, int.MaxValue) : 1;
-        _vertexWeights = (flags[0] == '1' ? 1 : 0) + (flags[1] == '1' ? constraints : 0);
+
+        // 100 declares vertex sizes to METIS itself, and a multigraph to DIMACS10.
+        _multigraph = flags == "100" && ListsEachEdgeAtBothEnds(sample);
+        _vertexWeights = (flags[0] == '1' && !_multigraph ? 1 : 0) + (flags[1] == '1' ? constraints : 0);
         _edgeWeights = flags[2] == '1';
         if (options.Bipartite || options.Weighted)
         {
@@ -56,6 +60,7 @@ internal sealed class MetisSource : UpdateSource
     public override string Description =>
         Values.AreUsed ? "METIS, edge weights as values"
         : _vertexWeights > 0 || _edgeWeights ? "METIS, weights skipped"
+        : _multigraph ? "METIS, multigraph"
         : "METIS";
 
     protected override bool IsMidLine => _position > 0;
@@ -102,7 +107,8 @@ internal sealed class MetisSource : UpdateSource
     // Editors drop blank lines at the end of a file. Those are vertices without edges, and none is missed.
     protected override void CheckEnd()
     {
-        bool countFits = _declaredEdges >= _edges && _declaredEdges <= _edges + _loops;
+        // Multigraphs count their edges in many ways: once or twice, with or without repeats and loops.
+        bool countFits = _multigraph || (_declaredEdges >= _edges && _declaredEdges <= _edges + _loops);
         if (_unansweredHash != 0 || !countFits)
         {
             string cause = _vertex < _vertexCount ? $"the file ends after {_vertex} of {_vertexCount} vertices"
@@ -110,6 +116,31 @@ internal sealed class MetisSource : UpdateSource
                 : $"the header declares {_declaredEdges} edges, but {_edges} are listed";
             throw Fault($"{cause}; {Advice}");
         }
+    }
+
+    // Among the vertices whose lines the sample has, if no word of those lines is a size.
+    private static bool ListsEachEdgeAtBothEnds(Sample sample)
+    {
+        string[] lines =
+            [.. sample.Lines.Where(line => line is not ['%' or '#', ..]).SkipWhile(l => l.Length == 0).Skip(1)];
+        ulong unanswered = 0;
+        foreach ((int index, string line) in lines.Index())
+        {
+            foreach (string word in Sample.Words(line))
+            {
+                long vertex = index + 1;
+                if (!long.TryParse(word, CultureInfo.InvariantCulture, out long other) || other < 1)
+                {
+                    return false;
+                }
+
+                unanswered += other == vertex || (other > lines.Length && !sample.IsWholeFile) ? 0
+                    : other > vertex ? Hash(vertex, other)
+                    : 0 - Hash(other, vertex);
+            }
+        }
+
+        return unanswered == 0;
     }
 
     // SplitMix64's finalizer.

@@ -26,23 +26,25 @@ internal sealed class Column(SampleRow? header, SampleRow[] data, int index)
 
     public bool HoldsWords => Most(cell => Numeral.Parse(cell) is null && !SampleRow.IsNumber(cell));
 
+    public bool HoldsOperations => Name.Equals("op", StringComparison.OrdinalIgnoreCase) || Most(Operations.IsSpeltOut);
+
     /// <summary>Whether all cells say yes or no in some way.</summary>
     public bool HoldsTicks => Cells.Length > 0 && Cells.All(cell => Ticks.Parse(cell) is not null);
 
     /// <summary>Whether it holds dates, seconds since 1970, or whole numbers that rise like a clock's.</summary>
     public bool HoldsTimes => Most(Moment.IsEvident)
         || (Most(SampleRow.IsNumber) && ColumnNames.NamesMoments(Name))
-        || (Most(cell => cell.All(char.IsAsciiDigit)) && Rises(strictly: false)
+        || (Most(cell => cell.All(char.IsAsciiDigit)) && Rises()
             && (ColumnNames.MayNameMoments(Name) || (header is null && DistinctCount >= TellingRows)));
 
     public bool HoldsValues => (HoldsNumbers || Most(cell => cell.StartsWith("{'", StringComparison.Ordinal)))
         && !HoldsTimes;
 
-    public bool Rises(bool strictly)
+    private bool Rises()
     {
         double?[] numbers = [.. Cells.Select(cell => Numeral.Parse(cell)?.Value)];
         return numbers.All(number => number is not null)
-            && numbers.Zip(numbers.Skip(1)).All(step => strictly ? step.First < step.Second : step.First <= step.Second);
+            && numbers.Zip(numbers.Skip(1)).All(step => step.First <= step.Second);
     }
 
     private bool Most(Func<string, bool> holds) => 2 * Cells.Count(holds) > Cells.Length;

@@ -8,11 +8,39 @@ internal sealed record ColumnChoice(int U, int V, int Value, int Op)
 {
     /// <summary>The names among the columns that the user asks for.</summary>
     public static string[] Names(ReadOptions options) =>
-        [.. Asked(options).Append(AskedOp(options)).OfType<string>().Where(name => !name.All(char.IsAsciiDigit))];
+    [
+        .. (options.Format is GraphFormat.Matrix or GraphFormat.Lists ? Split(options) : Asked(options))
+            .Append(AskedOp(options)).OfType<string>().Where(name => !name.All(c => char.IsAsciiDigit(c) || c == '-')),
+    ];
+
+    /// <summary>The columns that the user asks for in a matrix or lists, where 3-5 and 3- are ranges.</summary>
+    public static int[] Several(SampleRow? header, ReadOptions options, int width, Remarks remarks)
+    {
+        IEnumerable<int> Range(int first, int? last) =>
+            Enumerable.Range(0, (last ?? Math.Max(width - 1, first)) + 1).Skip(first);
+        IEnumerable<int> Resolve(string name) => name.Split('-') switch
+        {
+            [{ Length: > 0 } one] when one.All(char.IsAsciiDigit) => [Number(one)],
+            [{ Length: > 0 } first, var last] when (first + last).All(char.IsAsciiDigit) =>
+                Range(Number(first), last.Length > 0 ? Number(last) : null),
+            _ => [Named(name, header, remarks)],
+        };
+
+        int[] columns = [.. Split(options).SelectMany(Resolve)];
+        if (columns.Length < 2 || columns.Distinct().Count() < columns.Length)
+        {
+            throw new ArgumentException(
+                "--columns takes the column of the vertex and then others, each once: name,a,b or 1,3-5 or 1,3-");
+        }
+
+        return header is null || columns.Max() < width
+            ? columns
+            : throw remarks.Fault(header.Line, $"--columns asks for column {columns.Max() + 1}, and there are {width}");
+    }
 
     /// <summary>Whether the user says that no column holds values.</summary>
     public static bool DeclinesValues(ReadOptions options) =>
-        options.Columns?.Split(',', StringSplitOptions.TrimEntries) is [_, _, "none"];
+        Split(options) is [_, _, "none"];
 
     public static int IndexOf(string[] header, string name)
     {
@@ -22,8 +50,9 @@ internal sealed record ColumnChoice(int U, int V, int Value, int Op)
             : Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
     }
 
-    public static ColumnChoice Find(SampleRow? header, SampleRow[] data, ReadOptions options, Remarks remarks)
+    public static ColumnChoice Find(TableLayout layout, ReadOptions options, Remarks remarks)
     {
+        (SampleRow? header, SampleRow[] data) = (layout.Header, layout.Data);
         int Resolve(string name) => name.All(char.IsAsciiDigit) ? Number(name) : Named(name, header, remarks);
 
         int[] asked = [.. Asked(options).Select(Resolve)];
@@ -35,7 +64,7 @@ internal sealed record ColumnChoice(int U, int V, int Value, int Op)
             throw new ArgumentException("--columns and --op-column name one column twice");
         }
 
-        int[] free = [.. Enumerable.Range(0, 4).Where(column => column != op)];
+        int[] free = [.. Enumerable.Range(layout.HasIndex ? 1 : 0, 3).Where(column => column != op)];
         (int u, int v) = asked.Length > 0
             ? (asked[0], asked[1])
             : new EndFinder(header, data, op, remarks).Find(free[0], free[1]);
@@ -45,10 +74,13 @@ internal sealed record ColumnChoice(int U, int V, int Value, int Op)
         return new(u, v, value, op);
     }
 
+    private static string[] Split(ReadOptions options) =>
+        options.Columns?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+
     private static string[] Asked(ReadOptions options) =>
-        options.Columns?.Split(',', StringSplitOptions.TrimEntries) switch
+        Split(options) switch
         {
-            null => [],
+            [] => [],
             [{ Length: > 0 } u, { Length: > 0 } v, "none"] => [u, v],
             { Length: 2 or 3 } names when !names.Contains("") => names,
             _ => throw new ArgumentException(
@@ -58,9 +90,11 @@ internal sealed record ColumnChoice(int U, int V, int Value, int Op)
     private static string? AskedOp(ReadOptions options) =>
         "none".Equals(options.OpColumn, StringComparison.OrdinalIgnoreCase) ? null : options.OpColumn;
 
-    private static int Number(string digits) => int.TryParse(digits, CultureInfo.InvariantCulture, out int n) && n > 0
-        ? n - 1
-        : throw new ArgumentException($"--columns and --op-column count from 1, not {Wording.Quote(digits)}");
+    private static int Number(string digits) =>
+        int.TryParse(digits, CultureInfo.InvariantCulture, out int n) && n is > 0 and <= Row.MaxColumns
+            ? n - 1
+            : throw new ArgumentException(
+                $"--columns and --op-column count from 1 to {Row.MaxColumns}, not {Wording.Quote(digits)}");
 
     private static int Named(string name, SampleRow? header, Remarks remarks)
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using MatchingGrpc.Formats.Text;
 
@@ -19,11 +20,13 @@ internal static partial class ColumnNames
             + "person player partner member friend follower worker job task machine rider driver passenger student "
             + "school project mentor mentee tutor teacher course applicant candidate position employee shift buyer "
             + "seller customer product order courier donor patient doctor hospital author paper reviewer actor movie "
-            + "team volunteer row column col").Split(' '),
+            + "team volunteer row column col subject object topic group slot room vehicle agent bidder submission "
+            + "supervisor guest host staff site").Split(' '),
     ];
 
     private static readonly HashSet<string> ValueWords =
-        [.. "weight time timestamp date datetime index rating score cost distance unnamed0".Split(' ')];
+        [.. ("weight time timestamp date datetime index rating score cost distance unnamed0 value rank age km price "
+            + "year").Split(' ')];
 
     public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
@@ -57,12 +60,57 @@ internal static partial class ColumnNames
     /// <summary>The columns named like the two ends of an edge, such as <c>source</c> and <c>target_id</c>.</summary>
     public static (int First, int Second)? Ends(string[] header)
     {
+        if (Neo4jEnds(header) is { } marked)
+        {
+            return marked;
+        }
+
         string[] stems = [.. header.Select(name => Without(Without(Plain(name), "id"), "node"))];
         return EndNames.Select(names => (Array.IndexOf(stems, names.First), Array.IndexOf(stems, names.Second)))
             .Where(columns => columns is ( >= 0, >= 0))
             .Cast<(int, int)?>()
             .FirstOrDefault();
     }
+
+    /// <summary>Neo4j's columns <c>:START_ID</c> and <c>:END_ID</c>, or <c>_start</c> and <c>_end</c>.</summary>
+    public static (int First, int Second)? Neo4jEnds(string[] header)
+    {
+        int Find(string end) => Array.FindIndex(
+            header, name => name == $"_{end}" || name.Contains($":{end}_id", StringComparison.OrdinalIgnoreCase));
+        return (Find("start"), Find("end")) is ( >= 0, >= 0) and var ends ? ends : null;
+    }
+
+    /// <summary>Whether a header names two ends for certain, or begins with two kinds of vertex.</summary>
+    public static bool NamesBothEnds(string[] header) => Ends(header) is not null
+        || (header.SkipWhile(NamesRowIds).ToArray() is [var u, var v, .. var rest] && NamesVertices(u)
+            && NamesVertices(v)
+            && (IsVertexWord(Stem(v)) || (Plain(u)[..^1] == Plain(v)[..^1] && !rest.Any(NamesVertices))));
+
+    /// <summary>Whether a header is that of a table with an edge per row.</summary>
+    public static bool IsOfLongTable(string[] header) =>
+        NamesBothEnds(header) || header is ["u", "v", ..] or ["", "u", "v", ..]
+        || header.Contains("op", StringComparer.OrdinalIgnoreCase)
+        || (header.Length is > 2 and <= 5 && header.Skip(1).Any(name => name.Length > 0 && NamesValues(name)));
+
+    /// <summary>Whether a name is that of a column which describes the vertex beside it.</summary>
+    public static bool NamesLabels(string name) => WordsOf(name)
+        is [.., "title" or "label" or "email" or "mail" or "surname" or "description" or "comment" or "comments"]
+        or ["name" or "last" or "lastname" or "notes" or "note" or "remarks" or "remark"]
+        or ["last" or "family" or "full" or "your", "name"]
+        or [.., "email", "address"];
+
+    public static bool NamesRelations(string name) =>
+        Plain(name) is "relation" or "relationship" or "predicate" or "interaction" or "type" or "role" or "verb";
+
+    /// <summary>Whether a name says when an edge ceased.</summary>
+    public static bool NamesEndTimes(string name) =>
+        WordsOf(name) is ["valid" or "date" or "time", "to"] or ["to", "date"]
+        || Plain(name) is "enddate" or "endtime" or "tend"
+        || WordsOf(name).Any(word => word is "end" or "ends" or "ended" or "until" or "terminus" or "stop" or "finish"
+            or "expires" or "expiry" or "expired" or "deleted" or "removed");
+
+    /// <summary>Whether a word such as <c>{'weight':</c> is the key of a value.</summary>
+    public static bool IsValueKey(ReadOnlySpan<byte> word) => IsValueWord(Plain(Encoding.UTF8.GetString(word)));
 
     /// <summary>Whether a cell reads like the name of a column of vertices: "rider", "Node 1", "userId".</summary>
     public static bool NamesVertices(string cell)

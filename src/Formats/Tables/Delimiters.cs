@@ -35,9 +35,19 @@ internal static class Delimiters
             GraphFormat.Tsv => '\t',
             _ => sample.Lines.Count > 0 ? Announced(sample.Lines[0]) : null,
         };
+        if (stated is null && options.Format == GraphFormat.Lists && AreColonLists(sample))
+        {
+            return ':';
+        }
+
         bool expected = options.Format == GraphFormat.Csv || extension is ".csv" or ".tsv";
         return stated ?? Guess(sample, expected, remarks) ?? (options.Format == GraphFormat.Csv ? ',' : Spaces);
     }
+
+    // "Ann: Bo, Cy", but not "Ann,Mon 9:00".
+    private static bool AreColonLists(Sample sample) => sample.Lines.Where(line => line is not ("" or ['#' or '%', ..]))
+        .All(line => line.AsSpan().IndexOfAny(":\t;|,") is > 0 and var at && line[at..] is ":" or [':', ' ' or '\t', ..]
+            && line.AsSpan().Count(':') == 1);
 
     private static char Parse(string name) => name.ToLowerInvariant() switch
     {
@@ -106,7 +116,11 @@ internal static class Delimiters
 
         SampleRow[] numbered = [.. rows.SkipWhile(row => !char.IsAsciiDigit(row.Text.FirstOrDefault()))];
         SampleRow[] body = numbered.Length > 0 ? numbered : rows;
-        return body.Any(HasGap)
+
+        // A matrix with gaps has as many tabs in each row, and no column that is empty throughout.
+        bool grid = rows.All(row => row.Count == rows[0].Count)
+            && Enumerable.Range(0, rows[0].Count).All(column => rows.Any(row => row[column].Length > 0));
+        return !grid && body.Any(HasGap)
             && body.Select(row => Sample.Words(row.Text).Length).Distinct().ToArray() is [>= 2]
             && body.All(row => row.Width > 1 || Sample.Words(row.Text).All(SampleRow.IsNumber))
             && rows.All(row => row.Width < 2 || Sample.Words(row.Text).Length == Sample.Words(body[0].Text).Length);

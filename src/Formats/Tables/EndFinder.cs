@@ -14,14 +14,9 @@ internal sealed class EndFinder(SampleRow? header, SampleRow[] data, int op, Rem
             return (u, v);
         }
 
-        if (data.Length > 0)
+        if (ColumnNames.Neo4jEnds(header?.Cells ?? []) is { } marked)
         {
-            RefuseOtherShapes(u, v);
-        }
-
-        if (header is null && data.Length > 2 && IsAdjacency())
-        {
-            Warn(u, v, "the rows look like adjacency lists or a matrix, of which the rest is not read");
+            return marked;
         }
 
         bool unfit = NamesValues(u) || NamesValues(v) || HoldsMeasures(u) != HoldsMeasures(v);
@@ -57,15 +52,11 @@ internal sealed class EndFinder(SampleRow? header, SampleRow[] data, int op, Rem
 
     // A fraction or a date, but not a whole number, an IP address or a telephone number.
     private static bool IsMeasure(string cell) =>
-        (cell.AsSpan().ContainsAny('.', ',')
+        (cell.AsSpan().ContainsAny('.', ',') && !cell.EndsWith(".0", StringComparison.Ordinal)
             && double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _))
         || (SampleRow.IsNumber(cell)
             && cell.Split(' ', 'T')[0].Split('-', '/', '.').Select(part => part.Length).ToArray()
                 is [4, 1 or 2, 1 or 2] or [1 or 2, 1 or 2, 4]);
-
-    private bool IsAdjacency() => data.Select(row => row.Width).Distinct().Count() > 2
-        ? data.All(row => row.Cells.All(cell => cell.All(char.IsAsciiDigit)))
-        : data[0].Width > 3 && data.All(row => row.Cells.All(cell => cell is "0" or "1"));
 
     private bool NamesValues(int column) => header is not null && ColumnNames.NamesValues(header[column]);
 
@@ -77,31 +68,4 @@ internal sealed class EndFinder(SampleRow? header, SampleRow[] data, int op, Rem
         Doubt.Columns,
         (header ?? data[0]).Line,
         $"the ends are read from columns {Name(u)} and {Name(v)}; {advice}");
-
-    private void RefuseOtherShapes(int u, int v)
-    {
-        if (data.All(row => row.Width > v + 1 && row[v] is "->" or "--" or "-" or "<->" or "=>" or ":"))
-        {
-            throw remarks.Fault(
-                data[0].Line, $"{Wording.Quote(data[0][v])} is no vertex; give --columns {u + 1},{v + 2}");
-        }
-
-        // "(1, 2)" would give the ids "(1" and "2)", and in "1: 2 3" the vertex "1:" is not the vertex "1".
-        if (data.All(row => row[u].EndsWith(':')
-            || (row[u] is ['(', ..] && !row[u].Contains(')') && row.Text.TrimEnd(',').EndsWith(')'))))
-        {
-            throw remarks.Fault(
-                data[0].Line,
-                $"{Wording.Quote(data[0][u])} seems to be an id with punctuation; write an edge as two bare ids, "
-                + $"or give --columns {u + 1},{v + 1} to keep it");
-        }
-
-        // R numbers the rows that it writes, and leaves that column out of the header.
-        if (header is not null && data.Length > 1
-            && data.Index().All(row => row.Item.Width == header.Width + 1 && row.Item[0] == $"{row.Index + 1}"))
-        {
-            throw remarks.Fault(
-                header.Line, "the rows seem to be numbered in a column that has no name; give --columns 2,3");
-        }
-    }
 }

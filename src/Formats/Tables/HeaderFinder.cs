@@ -69,11 +69,16 @@ internal sealed class HeaderFinder(SampleRow[] rows, ReadOptions options, Remark
         string[] cells = rows[top].Cells;
         bool named = ColumnChoice.Names(options) is { Length: > 0 } asked
             ? asked.All(name => ColumnChoice.IndexOf(cells, name) >= 0)
-            : ColumnNames.Ends(cells) is not null || NamesOperations(top);
+            : ColumnNames.Ends(cells) is not null || NamesOperations(top) || IsAboveIndex(top);
 
         // Rows of numbers above it are data, whatever follows.
         return named && !rows.Take(top).Any(HasNumbersForEnds);
     }
+
+    // pandas and R leave the name of their index empty.
+    private bool IsAboveIndex(int top) => rows[top].Cells is ["", { Length: > 0 }, { Length: > 0 }, ..]
+        && Below(top) is [var next, ..] below && next[0].Length > 0 && below.All(row => row[0].Length > 0)
+        && rows.Take(top).All(row => row.Width < 2);
 
     private bool NamesOperations(int top) =>
         rows[top].Width > 2 && ColumnChoice.IndexOf(rows[top].Cells, "op") is >= 0 and var op
@@ -94,7 +99,8 @@ internal sealed class HeaderFinder(SampleRow[] rows, ReadOptions options, Remark
         // "node1,node2" is no header above "node3,node4", nor is "rider,driver" above "buyer,seller".
         bool HasKin(int column) => !ColumnNames.IsVertexWord(row[column])
             && below.Any(other => other[column].AsSpan().CommonPrefixLength(row[column]) >= 3);
-        return row.Cells.Count(ColumnNames.NamesVertices) > 1 && !HasNumberForEnd(row) && !HasKin(0) && !HasKin(1)
+        return row.Cells.Count(cell => ColumnNames.NamesVertices(cell) || ColumnNames.NamesLabels(cell)) > 1
+            && !HasNumberForEnd(row) && !HasKin(0) && !HasKin(1)
             && (below.Length > 0 || !HasDigit(row.Text))
             && 2 * below.Count(other => other.Cells.Take(2).All(ColumnNames.IsVertexWord)) <= below.Length;
     }
@@ -148,9 +154,10 @@ internal sealed class HeaderFinder(SampleRow[] rows, ReadOptions options, Remark
             return false;
         }
 
-        // Likely above ids such as r17 and d4.
-        bool header = IsUAndV(row)
-            || (below.Length > 1 && below.All(other => HasDigit(other[0]) && HasDigit(other[1])));
+        // Likely above ids such as r17 and d4, and where it begins with "Name".
+        static bool AreCodes(SampleRow row) =>
+            HasDigit(row[0]) && (HasDigit(row[1]) || ColumnNames.IsPlaceholder(row[1]));
+        bool header = IsUAndV(row) || ColumnNames.Plain(row[0]) == "name" || (below.Length > 1 && below.All(AreCodes));
         remarks.Warn(Doubt.Header, row.Line, header
             ? $"{Wording.Quote(row.Text)} is taken for the header; if it is an edge, give --header no"
             : $"{Wording.Quote(row.Text)} is read as an edge; if it is the header, give --header yes");

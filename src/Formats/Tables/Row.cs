@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text;
-using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Formats.Tables;
@@ -12,13 +11,13 @@ namespace MatchingGrpc.Formats.Tables;
 /// any other goes to the CSV library.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The parser holds nothing but memory.")]
-internal sealed class Row(LineReader lines, char delimiter)
+internal sealed class Row(LineReader lines, char delimiter, int maxCells = Row.MaxColumns)
 {
     public const string OpenQuote =
         "a quote opens a field and does not close at its end; within quotes, write a quote twice";
 
-    // As many as a spreadsheet has. Further cells are dropped, so that a line of commas costs little memory.
-    private const int MaxCells = 16_384;
+    /// <summary>As many as a spreadsheet has. Further cells are dropped, so a line of commas costs little.</summary>
+    public const int MaxColumns = 16_384;
 
     private (int Start, int Length)[] _cells = new (int, int)[8];
     private byte[] _bytes = [];
@@ -28,6 +27,9 @@ internal sealed class Row(LineReader lines, char delimiter)
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width { get; private set; }
+
+    /// <summary>The number of cells, with the empty ones at the end.</summary>
+    public int Count => _count;
 
     /// <summary>A cell, which is empty past the row's end.</summary>
     public ReadOnlySpan<byte> this[int column] =>
@@ -86,7 +88,11 @@ internal sealed class Row(LineReader lines, char delimiter)
         int end = 0;
         foreach (string cell in cells)
         {
-            Arrays.Reserve(ref _unquoted, end + Encoding.UTF8.GetMaxByteCount(cell.Length));
+            if (end + Encoding.UTF8.GetMaxByteCount(cell.Length) is var needed && needed > _unquoted.Length)
+            {
+                Array.Resize(ref _unquoted, 2 * needed);
+            }
+
             _bytes = _unquoted;
             int length = Encoding.UTF8.GetBytes(cell, _bytes.AsSpan(end));
             Add(end, length);
@@ -99,7 +105,7 @@ internal sealed class Row(LineReader lines, char delimiter)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int start, int length)
     {
-        if (_count == MaxCells)
+        if (_count == maxCells)
         {
             return;
         }
@@ -110,7 +116,11 @@ internal sealed class Row(LineReader lines, char delimiter)
             (start, length) = Trim(start, length);
         }
 
-        Arrays.Reserve(ref _cells, _count + 1);
+        if (_count == _cells.Length)
+        {
+            Array.Resize(ref _cells, 2 * _count);
+        }
+
         _cells[_count++] = (start, length);
         Width = length > 0 ? _count : Width;
     }

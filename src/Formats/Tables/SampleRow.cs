@@ -12,6 +12,9 @@ internal sealed record SampleRow(long Line, string Text, string[] Cells, bool Af
 {
     public int Width => Cells.Length;
 
+    /// <summary>The number of cells, with the empty ones at the end.</summary>
+    public int Count { get; init; }
+
     /// <summary>Whether it begins with a character that may start a comment.</summary>
     public bool IsMarked => Text is ['#' or '%', ..];
 
@@ -37,7 +40,8 @@ internal sealed record SampleRow(long Line, string Text, string[] Cells, bool Af
             bool empty = !broken && row.Width == 0;
             if (!empty)
             {
-                rows.Add(new(sample.FirstLine + index, text, broken ? [] : row.ToStrings(), afterGap));
+                rows.Add(
+                    new(sample.FirstLine + index, text, broken ? [] : row.ToStrings(), afterGap) { Count = row.Count });
             }
 
             afterGap = empty;

@@ -2,15 +2,19 @@ using System.Globalization;
 using System.Text;
 using MatchingGrpc.Core;
 using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Formats.Tables;
 
 /// <summary>Watches a table's rows for signs that they are valid, but not what their author meant.</summary>
-internal sealed class TableDoubts(TableLayout layout, ReadOptions options, Remarks remarks)
+internal sealed class TableDoubts(TableLayout layout, ColumnChoice columns, ReadOptions options, Remarks remarks)
 {
-    private readonly ColumnChoice _columns = layout.Columns;
-    private readonly int _width = ExpectedWidth(layout);
-    private bool _looksLikeSequence = options.Format is null && layout is { Header: null, Columns: { U: 0, Op: < 0 } };
+    private readonly ColumnChoice _columns = columns;
+    private readonly DroppedColumns _dropped = new(layout, columns, options, remarks);
+    private readonly Spellings _spellings = new(options.Bipartite, remarks);
+    private readonly int _width = Math.Max(ExpectedWidth(layout), 1 + Math.Max(columns.U, columns.V));
+    private bool _looksLikeSequence =
+        options.Format is null && layout is { Header: null, ConvertedFrom: null } && columns is { U: 0, Op: < 0 };
     private long _rows;
     private long _namedRows;
     private (long Line, string Id) _firstName;
@@ -23,7 +27,15 @@ internal sealed class TableDoubts(TableLayout layout, ReadOptions options, Remar
         ReadOnlySpan<byte> v = row[_columns.V];
         _looksLikeSequence = _looksLikeSequence && row.Width == 3 && u is [(byte)'0' or (byte)'1'] && IsDigits(row[2]);
         _totalLine = 0;
-        if (!IsDigits(u) || !IsDigits(v))
+        _dropped.Watch(row, line);
+        bool named = !IsDigits(u) || !IsDigits(v);
+        if (named || !_spellings.IsFull)
+        {
+            _spellings.Watch(u, Side.Left, line);
+            _spellings.Watch(v, Side.Right, line);
+        }
+
+        if (named)
         {
             if (_namedRows++ == 0)
             {
@@ -57,7 +69,7 @@ internal sealed class TableDoubts(TableLayout layout, ReadOptions options, Remar
             remarks.Warn(Doubt.OddId, _totalLine, "the last row looks like a total, but is read as an edge");
         }
 
-        if (_namedRows > 0 && 4 * _namedRows <= _rows)
+        if (_namedRows > 0 && 4 * _namedRows <= _rows && remarks.IsNew(Doubt.Spelling))
         {
             remarks.Warn(
                 Doubt.OddId, _firstName.Line, $"{_firstName.Id} is read as an id, though most are whole numbers");
@@ -103,12 +115,11 @@ internal sealed class TableDoubts(TableLayout layout, ReadOptions options, Remar
     // Either kind joins vertices that should be apart: all rows with a gap, or all long numbers that begin alike.
     private void WatchId(ReadOnlySpan<byte> id, long line)
     {
-        bool gap = id.SequenceEqual("NA"u8) || id.SequenceEqual("NaN"u8) || id.SequenceEqual("\\N"u8)
-            || Ascii.EqualsIgnoreCase(id.TrimStart((byte)'#'), "n/a"u8) || Ascii.EqualsIgnoreCase(id, "null"u8);
+        bool gap = id.Length <= 4 && !id.SequenceEqual("na"u8) && Ticks.IsNoId(id);
         bool rounded = id is [_, (byte)'.' or (byte)',', .., (byte)'E', (byte)'+', _, _];
         if ((gap || rounded) && remarks.IsNew(Doubt.OddId))
         {
-            string likeness = gap ? "a missing value" : "a number that a spreadsheet has rounded";
+            string likeness = gap ? "a missing value; leave out such rows" : "a number that a spreadsheet has rounded";
             remarks.Warn(Doubt.OddId, line, $"{Wording.Quote(id)} is read as an id, but looks like {likeness}");
         }
     }

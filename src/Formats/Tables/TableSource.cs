@@ -1,81 +1,53 @@
-using System.Text;
 using MatchingGrpc.Core;
 using MatchingGrpc.Formats.Text;
-using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Formats.Tables;
 
-/// <summary>Edge lists, CSV and TSV: one update per row.</summary>
-internal sealed class TableSource : UpdateSource
+/// <summary>A long table: one update per row.</summary>
+internal sealed class TableSource : RowSource
 {
-    private readonly TableLayout _layout;
-    private readonly Row _row;
     private readonly ColumnChoice _columns;
     private readonly TableDoubts _doubts;
-    private readonly byte[][] _header;
-    private long _line;
 
-    public TableSource(LineReader lines, ReadOptions options, TableLayout layout)
-        : base(lines, options)
+    public TableSource(LineReader lines, ReadOptions options, TableLayout layout, ColumnChoice columns)
+        : base(lines, options, layout)
     {
-        _layout = layout;
-        _row = new(lines, layout.Delimiter);
-        _columns = layout.Columns;
-        _doubts = new(layout, options, lines.Remarks);
-        _header = [.. (layout.Header?.Cells ?? []).Select(Encoding.UTF8.GetBytes)];
-        Values.Place = $"column {ColumnNames.Label(layout.Header, Math.Max(0, _columns.Value))}";
-        Values.Advice = $"; for another column, give --columns {_columns.U + 1},{_columns.V + 1},VALUE";
-        Values.Numbers.Customary = layout.Delimiter == ';' ? DecimalMark.Comma : DecimalMark.Point;
-        foreach (SampleRow row in _columns.Value < 0 ? [] : layout.Data)
+        _columns = columns;
+        _doubts = new(layout, columns, options, lines.Remarks);
+        Values.Place = $"column {layout.Label(Math.Max(0, columns.Value))}";
+        Values.Advice = $"; for another column, give --columns {columns.U + 1},{columns.V + 1},VALUE";
+        foreach (SampleRow row in columns.Value < 0 ? [] : layout.Data)
         {
-            Values.Numbers.Foresee(row[_columns.Value]);
+            Values.Numbers.Foresee(row[columns.Value]);
         }
     }
 
-    public override string Description =>
-        _layout.Describe(Weighted ? "weight" : Values.AreUsed || Values.Words is not null ? "value" : null);
+    public override string Description => Layout.Describe(
+        "edge list",
+        $"columns {Layout.Label(_columns.U)} and {Layout.Label(_columns.V)}",
+        _columns.Op >= 0 ? $"operation in column {Layout.Label(_columns.Op)}" : null,
+        _columns.Value >= 0 && (Weighted || Values.AreUsed || Values.Words is not null)
+            ? $"{(Weighted ? "weight" : "value")} in column {Layout.Label(_columns.Value)}"
+            : null);
 
     public override (string Left, string Right)? EndNames =>
-        _layout.Header is SampleRow header ? (header[_columns.U], header[_columns.V]) : null;
+        Layout.Header is SampleRow header ? (header[_columns.U], header[_columns.V]) : null;
 
-    public override long Line => _line;
-
-    protected override bool Read(UpdateBatch batch)
+    protected override bool ReadRow(UpdateBatch batch)
     {
-        _line = Lines.Number;
-        if (Lines.Line.AsSpan().TrimStart(" \t"u8) is [(byte)'#' or (byte)'%', ..] marked && IsComment(marked))
-        {
-            return false;
-        }
-
-        bool paired = _row.TryRead();
-        if (_line <= _layout.LastTopLine)
-        {
-            return false;
-        }
-
-        if (!paired)
-        {
-            throw Fault(Row.OpenQuote);
-        }
-
-        if (_row.Width == 0 || RepeatsHeader())
-        {
-            return false;
-        }
-
-        ReadOnlySpan<byte> u = _row[_columns.U];
-        ReadOnlySpan<byte> v = _row[_columns.V];
-        if (u.IsEmpty || v.IsEmpty || (v is [(byte)'#'] && _layout.Delimiter == Delimiters.Spaces))
+        ReadOnlySpan<byte> u = Cells[_columns.U];
+        ReadOnlySpan<byte> v = Cells[_columns.V];
+        if (u.IsEmpty || v.IsEmpty || (v is [(byte)'#'] && Layout.Delimiter == Delimiters.Spaces))
         {
             throw EmptyEnd(u.IsEmpty ? _columns.U : _columns.V);
         }
 
-        _doubts.Watch(_row, _line);
+        _doubts.Watch(Cells, Line);
         Operation operation = _columns.Op < 0 ? Operation.Insert : ReadOperation();
         if (operation == Operation.Insert)
         {
-            Insert(batch, u, v, _row[_columns.Value]);
+            ReadOnlySpan<byte> value = Cells[_columns.Value];
+            Insert(batch, u, v, value is [(byte)'{', ..] ? AttributeValue() : value);
         }
         else
         {
@@ -87,55 +59,35 @@ internal sealed class TableSource : UpdateSource
 
     protected override void CheckEnd() => _doubts.Conclude();
 
-    // CSV knows no comments, and "#cats" is a fine id. Elsewhere, and before a space, the mark starts a comment.
-    private bool IsComment(ReadOnlySpan<byte> marked)
+    // NetworkX writes "a b {'color': 'red', 'weight': 4}".
+    private ReadOnlySpan<byte> AttributeValue()
     {
-        _row.Cut();
-
-        // A spreadsheet's errors, such as #N/A and #REF!, turn up among numbers too.
-        bool couldBeId = _layout.HasNames || _row[0] is [.., (byte)'!' or (byte)'?'] or [_, _, (byte)'/', _];
-        if (!couldBeId || _line <= _layout.LastTopLine || _row.Width < 2)
+        for (int key = _columns.Value; Layout.Delimiter == Delimiters.Spaces && key < Cells.Width; key++)
         {
-            return true;
+            if (Cells[key] is [.., (byte)':'] name
+                && (ColumnNames.IsValueKey(name) || Cells.Width == _columns.Value + 2))
+            {
+                return Cells[key + 1].TrimEnd(",}"u8);
+            }
         }
 
-        bool spaced = marked[1] is (byte)' ' or (byte)'\t' or (byte)'#' or (byte)'%';
-        bool delimited = _layout.Delimiter != Delimiters.Spaces;
-        bool comment = spaced || !delimited;
-        bool couldBeRow =
-            _layout.Data.Length == 0 ? !spaced : _row.Width == _layout.Data[0].Width && (delimited || !spaced);
-        if ((couldBeRow || !comment) && Lines.Remarks.IsNew(Doubt.Comment))
-        {
-            Lines.Remarks.Warn(Doubt.Comment, _line, comment
-                ? $"{Wording.Quote(marked)} is taken for a comment; if it is an edge, put its first id in quotes"
-                : $"{Wording.Quote(marked)} is read as an edge; if it is a comment, put a space after the mark");
-        }
-
-        return comment;
+        return Cells[_columns.Value] is [_, (byte)'}'] ? [] : Cells[_columns.Value];
     }
 
-    private bool RepeatsHeader()
-    {
-        int same = 0;
-        while (same < _header.Length && _row[same].SequenceEqual(_header[same]))
-        {
-            same++;
-        }
-
-        return same == _row.Width && same == _header.Length;
-    }
-
-    private Operation ReadOperation() => Operations.Parse(_row[_columns.Op])
-        ?? throw Fault($"the operation {Wording.Quote(_row[_columns.Op])} is unknown; there are {Operations.Known}");
+    private Operation ReadOperation() => Operations.Parse(Cells[_columns.Op])
+        ?? throw Fault($"the operation {Wording.Quote(Cells[_columns.Op])} is unknown; there are {Operations.Known}");
 
     private GraphFileException EmptyEnd(int column)
     {
-        bool first = _layout.Data.Length == 0 || _line <= _layout.Data[0].Line;
-        bool uncut = first ? _layout.Data.All(row => row.Width < 2) : _row.Width == 1 && _row[0].Contains((byte)' ');
+        bool first = Layout.Data.Length == 0 || Line <= Layout.Data[0].Line;
+        bool uncut = first ? Layout.Data.All(row => row.Width < 2) : Cells.Width == 1 && Cells[0].Contains((byte)' ');
+        string lists = $"--format lists --columns {_columns.U + 1},{_columns.V + 1}";
+        bool plain = _columns.Op < 0 && !Values.AreUsed && Layout.Delimiter != Delimiters.Spaces;
         string advice = uncut
-            ? $"; if {Delimiters.Name(_layout.Delimiter)} do not separate the columns, give --delimiter"
-            : !first ? ""
-            : $"; if the table begins below, give --skip {_line}, or choose other --columns";
+            ? $"; if {Delimiters.Name(Layout.Delimiter)} do not separate the columns, give --delimiter"
+            : first ? $"; if the table begins below, give --skip {Line}, or choose other --columns"
+            : !Cells[_columns.U].IsEmpty ? (plain ? $"; if it has no neighbour, give {lists}" : "")
+            : $"; if that cell was merged with the one above, fill it in{(plain ? $", or give {lists}" : "")}";
         string row = Wording.Quote(Lines.Line);
         return Fault($"an edge needs two ends, and {row} has none in column {column + 1}{advice}");
     }

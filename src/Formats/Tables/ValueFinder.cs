@@ -1,4 +1,5 @@
 using MatchingGrpc.Core;
+using MatchingGrpc.Formats.Matrices;
 using MatchingGrpc.Formats.Text;
 
 namespace MatchingGrpc.Formats.Tables;
@@ -41,8 +42,11 @@ internal sealed class ValueFinder(SampleRow? header, SampleRow[] data, ReadOptio
         return chosen;
     }
 
-    private string Name(int column) => ColumnNames.Plain(header?[column] ?? "");
+    // Neo4j writes a type after the name, as in "cost:float".
+    private string Name(int column) => ColumnNames.Plain((header?[column] ?? "").Split(':')[0]);
 
-    private bool IsRowId(int column) => header is not null && column < header.Width
-        && (ColumnNames.NamesRowIds(header[column]) || ColumnNames.NamesIds(header[column]));
+    private bool IsRowId(int column) =>
+        (column == 0 && data.Length > 1 && MatrixSample.Count(data.Select(row => row[0])))
+        || (header is not null && column < header.Width
+            && (ColumnNames.NamesRowIds(header[column]) || ColumnNames.NamesIds(header[column])));
 }

@@ -9,6 +9,8 @@ internal sealed class LineReader(
     /// <summary>Room for a METIS vertex with two million neighbours.</summary>
     public const int MaxLineBytes = 16 << 20;
 
+    private const int OpeningBytes = 4096;
+
     // One search finds the line's end and proves that the line needs no decoding.
     private static readonly SearchValues<byte> Notable =
         SearchValues.Create([0, (byte)'\n', (byte)'\r', .. Enumerable.Range(0x80, 0x80).Select(b => (byte)b)]);
@@ -84,6 +86,20 @@ internal sealed class LineReader(
         return true;
     }
 
+    /// <summary>The first bytes, up to the end of a line that is not blank. None is used up.</summary>
+    public ReadOnlySpan<byte> Opening()
+    {
+        while (!_ended && _end < OpeningBytes && !_buffer.AsSpan(0, _end).TrimStart(" \t\r\n"u8).ContainsAny("\r\n"u8))
+        {
+            Fill();
+        }
+
+        return _buffer.AsSpan(0, Math.Min(_end, OpeningBytes));
+    }
+
+    /// <summary>The bytes themselves, for a file that turns out not to be made of lines.</summary>
+    public Stream Rest() => new RestStream(this);
+
     private bool Cut()
     {
         while (_start >= _wholeLinesEnd)
@@ -130,14 +146,14 @@ internal sealed class LineReader(
         int count = _reading is null ? ReadMore() : _reading.GetAwaiter().GetResult();
         _reading = null;
         _ended = count == 0;
-        if (_ended && _start < _end)
+        if (_ended && Math.Max(_start, _wholeLinesEnd) < _end)
         {
             _buffer[_end] = (byte)'\n';
             count = 1;
         }
 
         int last = _buffer.AsSpan(_end, count).LastIndexOfAny((byte)'\n', (byte)'\r');
-        _wholeLinesEnd = last < 0 ? 0 : _end + last + 1;
+        _wholeLinesEnd = last < 0 ? _wholeLinesEnd : _end + last + 1;
         _end += count;
         SkipLineFeed();
     }
@@ -172,5 +188,26 @@ internal sealed class LineReader(
         {
             Array.Resize(ref _buffer, 4 * _end);
         }
+    }
+
+    private int Drain(Span<byte> target)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (_start == _end && !_ended)
+        {
+            (_start, _end) = (0, 0);
+            _end = ReadMore();
+            _ended = _end == 0;
+        }
+
+        int count = Math.Min(target.Length, _end - _start);
+        _buffer.AsSpan(_start, count).CopyTo(target);
+        _start += count;
+        return count;
+    }
+
+    private sealed class RestStream(LineReader reader) : ForwardStream
+    {
+        public override int Read(Span<byte> buffer) => reader.Drain(buffer);
     }
 }

@@ -1,7 +1,7 @@
 namespace MatchingGrpc.Formats.Text;
 
 /// <summary>Shows the first bytes of a stream that may be a pipe, and counts what has been read from it.</summary>
-internal sealed class PeekedStream : Stream
+internal sealed class PeekedStream : ForwardStream
 {
     private const int PeekedBytes = 4;
 
@@ -20,23 +20,10 @@ internal sealed class PeekedStream : Stream
     /// <summary>The first bytes, until they are read.</summary>
     public ReadOnlySpan<byte> Head => _head.Span;
 
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => Volatile.Read(ref _position);
-        set => throw new NotSupportedException();
-    }
+    /// <summary>How many bytes have been read. Any thread may ask.</summary>
+    public long Taken => Volatile.Read(ref _position);
 
     public void SkipHead(int count) => _head = _head[count..];
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override int Read(Span<byte> buffer)
     {
@@ -52,16 +39,6 @@ internal sealed class PeekedStream : Stream
         SkipHead(count);
         return count;
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

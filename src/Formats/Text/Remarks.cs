@@ -3,21 +3,34 @@ namespace MatchingGrpc.Formats.Text;
 /// <summary>The faults and doubts of one file. Each kind of doubt is kept once, which bounds their number.</summary>
 internal sealed class Remarks(string file)
 {
-    private readonly List<string> _warnings = [];
-    private readonly HashSet<Doubt> _raised = [];
+    private List<string> _warnings = [];
+    private Dictionary<Doubt, string> _raised = [];
+    private Func<long, long>? _origin;
 
     public IReadOnlyList<string> Warnings => _warnings;
 
-    public GraphFileException Fault(long? line, string cause) => new(file, line, cause);
+    /// <summary>The same remarks, for a reader of converted lines, whose numbers are not the file's.</summary>
+    public Remarks Through(Func<long, long> origin) =>
+        new(file) { _warnings = _warnings, _raised = _raised, _origin = origin };
+
+    /// <summary>The line of the file that a line of its reader comes from.</summary>
+    public long Origin(long line) => _origin is null ? line : _origin(line);
+
+    /// <summary>A fault also tells of a doubt about the sheet or the shape, which is likely to be its cause.</summary>
+    public GraphFileException Fault(long? line, string cause)
+    {
+        string? doubt = _raised.GetValueOrDefault(Doubt.Sheet) ?? _raised.GetValueOrDefault(Doubt.Shape);
+        return new(file, line is null ? null : Origin(line.Value), doubt is null ? cause : $"{cause} (but {doubt})");
+    }
 
     /// <summary>Lets a loop over rows skip the cost of wording a doubt again.</summary>
-    public bool IsNew(Doubt doubt) => !_raised.Contains(doubt);
+    public bool IsNew(Doubt doubt) => !_raised.ContainsKey(doubt);
 
     public void Warn(Doubt doubt, long? line, string remark)
     {
-        if (_raised.Add(doubt))
+        if (_raised.TryAdd(doubt, remark))
         {
-            _warnings.Add(Wording.At(file, line, remark));
+            _warnings.Add(Wording.At(file, line is null ? null : Origin(line.Value), remark));
         }
     }
 }

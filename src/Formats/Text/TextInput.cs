@@ -22,9 +22,10 @@ internal sealed class TextInput : IDisposable
                 throw remarks.Fault(null, advice);
             }
 
+            IsZip = text.Head is [0x50, 0x4B, 3, 4];
             (Encoding? marked, int markLength) = Mark(text.Head);
             text.SkipHead(markLength);
-            Encoding = markLength > 0 ? marked : encoding ?? marked;
+            Encoding = markLength > 0 || IsZip ? marked : encoding ?? marked;
             Utf8 = Encoding is null or UTF8Encoding ? text : Transcode(text, Encoding);
         }
         catch (Exception e) when (e is IOException or InvalidDataException)
@@ -37,12 +38,15 @@ internal sealed class TextInput : IDisposable
 
     public bool Gzipped { get; }
 
+    /// <summary>Whether the bytes are a zip archive, as those of a workbook are, and no text.</summary>
+    public bool IsZip { get; }
+
     /// <summary>The encoding that the file or the user states, if any.</summary>
     public Encoding? Encoding { get; }
 
     public bool IsPipe => _length is null;
 
-    public double? Progress => _length > 0 ? Math.Min(1, (double)_raw.Position / _length.Value) : null;
+    public double? Progress => _length > 0 ? Math.Min(1, (double)_raw.Taken / _length.Value) : null;
 
     /// <exception cref="ArgumentException">No encoding has this name.</exception>
     public static Encoding Named(string name)
@@ -95,8 +99,7 @@ internal sealed class TextInput : IDisposable
 
     private static string? Archive(ReadOnlySpan<byte> head) => head switch
     {
-        [0x50, 0x4B, 3, 4] => "this is a zip archive or a workbook; unpack it, or save the sheet as CSV",
-        [0xD0, 0xCF, 0x11, 0xE0] => "this is an Excel workbook; save the sheet as CSV",
+        [0xD0, 0xCF, 0x11, 0xE0] => "this is an .xls workbook, or one with a password; save the sheet as CSV or .xlsx",
         [0x42, 0x5A, 0x68, >= 0x31 and <= 0x39] => "this is bzip2 data; pipe it in through bzcat",
         [0xFD, 0x37, 0x7A, 0x58] => "this is xz data; pipe it in through xzcat",
         [0x28, 0xB5, 0x2F, 0xFD] => "this is Zstandard data; pipe it in through zstdcat",

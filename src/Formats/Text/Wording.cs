@@ -7,6 +7,7 @@ namespace MatchingGrpc.Formats.Text;
 internal static class Wording
 {
     private const int MaxQuotedChars = 40;
+    private const int MaxBriefChars = 200;
 
     public static string At(string file, long? line, string remark) =>
         Printable(line is null ? $"{file}: {remark}" : $"{file}, line {line}: {remark}");
@@ -16,6 +17,14 @@ internal static class Wording
 
     public static string Quote(string text) =>
         $"\"{Printable(text.Length > MaxQuotedChars ? $"{text[..MaxQuotedChars]}..." : text)}\"";
+
+    /// <summary>A flag's value as one would type it into a shell.</summary>
+    public static string Argument(string text) => text.All(c => char.IsLetterOrDigit(c) || "=,.-_/+".Contains(c))
+        ? Brief(text)
+        : $"'{Brief(text).Replace("'", "'\\''")}'";
+
+    /// <summary>At most a sentence or two of a text that may hold any part of the file.</summary>
+    public static string Brief(string text) => text.Length > MaxBriefChars ? $"{text[..MaxBriefChars]}..." : text;
 
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
         Rune.GetUnicodeCategory(rune) switch

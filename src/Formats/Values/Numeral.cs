@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace MatchingGrpc.Formats.Values;
 
-/// <summary>A number as programs and spreadsheets spell it: 12, 1e-3, 0,5, 1,234.50, $4, 85%, Inf or NaN.</summary>
+/// <summary>A number as people and programs spell it: 12, 1e-3, 0,5, 1,234.50, $4, 85%, 2nd, Inf, NaN.</summary>
 /// <param name="Value">Its value, if <paramref name="Mark"/> is the decimal mark.</param>
 /// <param name="Mark">The decimal mark that its spelling shows or suggests, if any.</param>
 /// <param name="Grouped">For a spelling such as 1,234: its value if the mark groups thousands instead.</param>
@@ -118,7 +118,7 @@ internal readonly partial record struct Numeral(double Value, DecimalMark? Mark 
         ^ (\+|(?<minus>-))? \p{Sc}? \s? (?(minus)|(?<minus>-)?)
         (?<digits> [0-9]+ ([.,][0-9]+)?
           | [1-9][0-9]{0,2} (?<group>[.,'\u2019\s]) [0-9]{3} (\k<group>[0-9]{3})* ((?!\k<group>)[.,][0-9]+)? )
-        \s? (\p{Sc}|(?<percent>%))? $
+        \s? (\p{Sc}|(?<percent>%)|st|nd|rd|th)? $
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Spelling();

@@ -1,0 +1,134 @@
+using System.Text;
+using MatchingGrpc.Core;
+using MatchingGrpc.Formats.Tables;
+using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
+
+namespace MatchingGrpc.Formats.Lists;
+
+/// <summary>
+/// Lists: a row is a vertex and then its neighbours, whose places from 1 are their costs. A row without a vertex goes
+/// on with the list above it, as merged cells do once they are exported.
+/// </summary>
+internal sealed class ListSource : RowSource
+{
+    private readonly ListLayout _lists;
+    private readonly byte[] _separators;
+    private readonly BothWays? _bothWays;
+    private readonly Spellings _spellings;
+    private readonly Queue<(byte[] Id, int Place)> _due = new();
+    private readonly HashSet<byte[]> _vertices = new(ByteKeys.Comparer);
+    private HashSet<byte[]> _listed = new(ByteKeys.Comparer);
+    private byte[] _vertex = [];
+    private int _place;
+
+    public ListSource(LineReader lines, ReadOptions options, ListLayout layout)
+        : base(lines, options, layout.Table, maxCells: int.MaxValue)
+    {
+        _lists = layout;
+        _separators = Encoding.ASCII.GetBytes(layout.Separators);
+        _bothWays = Values.AreUsed && !options.Bipartite ? new(lines.Remarks) : null;
+        _spellings = new(options.Bipartite, lines.Remarks);
+        if (Weighted || options.Objective is not (Objective.Pairs or Objective.Cost))
+        {
+            throw lines.Remarks.Fault(
+                null, "lists have no values but their places, of which the first is best; give --objective cost");
+        }
+
+        if (layout.IsRanked && !Values.AreUsed)
+        {
+            lines.Remarks.Warn(
+                Doubt.UnusedValues,
+                Layout.Header!.Line,
+                "the order of the choices is left unused; to favour the first ones, give --objective cost");
+        }
+    }
+
+    public override string Description => Layout.Describe(
+        "text",
+        $"lists of column {Layout.Label(_lists.Vertex)} from column {Layout.Label(_lists.Columns[0])}"
+            + (_lists.IsOpenEnded ? " on" : _lists.Columns.Length > 1 ? $" to {Layout.Label(_lists.Columns[^1])}" : ""),
+        Values.AreUsed ? "places as costs" : null);
+
+    public override (string Left, string Right)? EndNames =>
+        Layout.Header is SampleRow header ? (header[_lists.Vertex], header[_lists.Columns[0]]) : null;
+
+    protected override bool IsMidLine => _due.Count > 0;
+
+    protected override bool ReadRow(UpdateBatch batch)
+    {
+        if (!IsMidLine)
+        {
+            TakeVertex();
+            int last = _lists.IsOpenEnded ? Cells.Width : 0;
+            foreach (int column in _lists.Columns.Concat(Enumerable.Range(0, last).Skip(_lists.Columns[^1] + 1)))
+            {
+                TakeNeighbours(Cells[column]);
+            }
+        }
+
+        if (_due.TryDequeue(out (byte[] Id, int Place) next))
+        {
+            _bothWays?.Watch(_vertex, next.Id, next.Place, Line);
+            Values.Add(batch, _vertex, next.Id, next.Place);
+        }
+
+        return true;
+    }
+
+    private void TakeVertex()
+    {
+        ReadOnlySpan<byte> id = Cells[_lists.Vertex];
+        id = Layout.Delimiter == Delimiters.Spaces && id is [_, .., (byte)':'] ? id[..^1] : id;
+        if (id.IsEmpty && (_vertex.Length == 0 || _lists.IsRanked))
+        {
+            throw Fault($"the list has no vertex in column {_lists.Vertex + 1}");
+        }
+
+        if (id.IsEmpty || (id.SequenceEqual(_vertex) && !_lists.IsRanked && _lists.Columns.Length == 1))
+        {
+            return;
+        }
+
+        (_vertex, _place) = (id.ToArray(), 0);
+        _listed = _listed.Count > 100 ? new(ByteKeys.Comparer) : _listed;
+        _listed.Clear();
+        _spellings.Watch(id, Side.Left, Line);
+        if ((Values.AreUsed || _lists.IsRanked) && !_vertices.Add(_vertex))
+        {
+            Lines.Remarks.Warn(
+                Doubt.RepeatedRow,
+                Line,
+                $"{Wording.Quote(id)} has a second list; both count, so take out the stale one");
+        }
+    }
+
+    private void TakeNeighbours(ReadOnlySpan<byte> cell)
+    {
+        // An empty second choice leaves the third one third.
+        if (_separators.Length == 0 || cell.IsEmpty)
+        {
+            Take(cell, ++_place);
+            return;
+        }
+
+        bool wrapped = cell is [(byte)'[' or (byte)'{', .., (byte)']' or (byte)'}'];
+        foreach (Range part in cell.SplitAny(_separators))
+        {
+            ReadOnlySpan<byte> id = cell[part].Trim(wrapped ? CellLists.Wrapping : " \t"u8);
+            Take(id, id.IsEmpty ? _place : ++_place);
+        }
+    }
+
+    // Whoever names a neighbour twice means the better place.
+    private void Take(ReadOnlySpan<byte> id, int place)
+    {
+        double? meaning = null;
+        bool none = Values.Words?.TryGet(id, out meaning) == true ? meaning is null : Ticks.IsNoId(id);
+        if (!none && id.ToArray() is var neighbour && _listed.Add(neighbour))
+        {
+            _spellings.Watch(id, Side.Right, Line);
+            _due.Enqueue((neighbour, place));
+        }
+    }
+}

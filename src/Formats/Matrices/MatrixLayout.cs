@@ -1,0 +1,128 @@
+using MatchingGrpc.Formats.Tables;
+using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
+
+namespace MatchingGrpc.Formats.Matrices;
+
+/// <summary>Where a matrix has its names and its entries. Rows and columns without names count from 1.</summary>
+/// <param name="Table">Its title, and the header that names the columns.</param>
+/// <param name="NameColumn">The column that names the rows, or -1.</param>
+/// <param name="Columns">The columns of entries.</param>
+internal sealed record MatrixLayout(TableLayout Table, int NameColumn, int[] Columns)
+{
+    public static MatrixLayout Find(TableSample table)
+    {
+        (ReadOptions options, MatrixSample matrix) = (table.Options, table.AsMatrix);
+
+        // NumPy writes the names of the columns as a comment.
+        bool bare = options.Header != false && matrix is { TitleRows: 0, FirstHasNames: false };
+        SampleRow? comment = bare && table.Delimiter != Delimiters.Spaces
+            && table.CommentAbove() is { Text: [_, ' ', ..] } above && above.Width == matrix.Width ? above : null;
+        bool hasHeader = comment is null && (options.Header ?? NamesColumns(matrix, table.Remarks));
+        TableLayout layout = table.Divide(matrix.TitleRows, hasHeader, comment);
+        if (hasHeader && matrix.LacksCorner)
+        {
+            layout = layout with { Header = matrix.First with { Cells = ["", .. matrix.First.Cells] } };
+        }
+
+        int width = layout.Header?.Width ?? Math.Max(matrix.Width, matrix.First.Count - 1);
+        if (options.Columns is not null)
+        {
+            int[] asked = ColumnChoice.Several(layout.Header, options, width, table.Remarks);
+            return new(layout, asked[0], asked[1..]);
+        }
+
+        int names = (options.RowNames ?? NamesRows(layout, matrix, table.Remarks)) ? 1 : 0;
+        return new(layout, names - 1, [.. Enumerable.Range(names, Math.Max(0, width - names))]);
+    }
+
+    private static bool NamesColumns(MatrixSample matrix, Remarks remarks)
+    {
+        SampleRow first = matrix.First;
+        string[] tops = [.. first.Cells.Skip(1)];
+        string[] lefts = [.. matrix.Below.Select(row => row[0])];
+        bool corner = MatrixSample.IsCorner(first[0]);
+        if (matrix.FirstHasNames || (corner && !lefts.All(matrix.IsEntry))
+            || (matrix.LacksCorner && (MatrixSample.AreNumberedNames(first.Cells) || !lefts.All(matrix.IsEntry))
+                && first.Width > 1))
+        {
+            return true;
+        }
+
+        if (tops.Length == 0 || !MatrixSample.AreNumberedNames(tops)
+            || (corner && !MatrixSample.AreNumberedNames(lefts)))
+        {
+            return false;
+        }
+
+        bool aboveTicks = matrix.Below.Length > 0 && !MatrixSample.AreTicks(tops)
+            && MatrixSample.AreTicks(matrix.Below.SelectMany(row => row.Cells.Skip(1)));
+        if (aboveTicks || (corner && (first[0].Length > 0 || MatrixSample.Count(tops))))
+        {
+            return true;
+        }
+
+        // Distances with an empty diagonal begin with an empty corner too.
+        bool emptyDiagonal = matrix.Below.Index().All(row => row.Item[row.Index + 1].Length == 0);
+        if (corner && (emptyDiagonal || !MatrixSample.Rise(tops)))
+        {
+            throw remarks.Fault(
+                first.Line, $"{Wording.Quote(first.Text)} could be entries or names; give --header no or --header yes");
+        }
+
+        if (corner)
+        {
+            remarks.Warn(
+                Doubt.Header,
+                first.Line,
+                $"{Wording.Quote(first.Text)} is taken for the columns' names; if it is entries, give --header no");
+        }
+        else if (tops.Length > 1 && MatrixSample.Count(matrix.IsEntry(first[0]) ? first.Cells : tops))
+        {
+            remarks.Warn(
+                Doubt.Header,
+                first.Line,
+                $"{Wording.Quote(first.Text)} is read as entries; if it names the columns, give --header yes");
+        }
+
+        return corner;
+    }
+
+    private static bool NamesRows(TableLayout layout, MatrixSample matrix, Remarks remarks)
+    {
+        string[] lefts = [.. layout.Data.Select(row => row[0])];
+
+        // A stray word among numbers is a faulty entry.
+        bool words = 2 * lefts.Count(cell => Numeral.Parse(cell) is null) > lefts.Length
+            && lefts.Except(layout.Data.SelectMany(row => row.Cells.Skip(1))).Any(cell => !matrix.IsEntry(cell));
+        bool besideTicks = !MatrixSample.AreTicks(lefts) && MatrixSample.AreNumberedNames(lefts) && layout.Width > 1
+            && MatrixSample.AreTicks(layout.Data.SelectMany(row => row.Cells.Skip(1)));
+        if (words || besideTicks || (layout.Header is SampleRow named && MatrixSample.IsCorner(named[0])))
+        {
+            return true;
+        }
+
+        // "job1" beside "job2", or A beside B, names one more column.
+        bool kin = layout.Header is SampleRow header
+            && (header[0].AsSpan().CommonPrefixLength(header[1]) > 0 || header[0].Length + header[1].Length == 2);
+        bool couldBeNames = layout.Header is null
+            ? lefts.Length > 2 && (MatrixSample.Count(lefts) || (MatrixSample.Rise(lefts) && lefts.Length > 4))
+            : !kin && lefts.Length > 1 && MatrixSample.AreNumberedNames(lefts) && !MatrixSample.AreTicks(lefts);
+        if (couldBeNames && layout.Header is not null)
+        {
+            throw remarks.Fault(
+                layout.Header.Line,
+                $"column {layout.Label(0)} could name the rows or hold entries; give --row-names yes or no");
+        }
+
+        if (couldBeNames)
+        {
+            remarks.Warn(
+                Doubt.Columns,
+                layout.Data[0].Line,
+                "the first column is read as entries; if it names the rows, give --row-names yes");
+        }
+
+        return false;
+    }
+}

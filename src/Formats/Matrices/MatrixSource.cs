@@ -1,0 +1,183 @@
+using System.Globalization;
+using System.Text;
+using MatchingGrpc.Core;
+using MatchingGrpc.Formats.Tables;
+using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
+
+namespace MatchingGrpc.Formats.Matrices;
+
+/// <summary>A matrix: each entry is an edge between its row and its column, or none.</summary>
+internal sealed class MatrixSource : RowSource
+{
+    private readonly int _nameColumn;
+    private readonly (int Index, byte[] Id)[] _columns;
+    private readonly int _width;
+    private readonly bool _allColumns;
+    private readonly MatrixEntries _entries;
+    private readonly BothWays? _bothWays;
+    private readonly Spellings _spellings;
+    private readonly HashSet<string> _rowNames = [];
+    private byte[] _rowId = [];
+    private long _rows;
+    private int _next;
+
+    public MatrixSource(LineReader lines, ReadOptions options, MatrixLayout layout)
+        : base(lines, options, layout.Table, Row.MaxColumns + 1)
+    {
+        _nameColumn = layout.NameColumn;
+        _allColumns = options.Columns is null;
+        _width = layout.Columns.Append(_nameColumn).Max() + 1;
+        _entries = new(Values, Weighted, lines.Remarks);
+        _bothWays = Values.AreUsed && !options.Bipartite ? new(lines.Remarks) : null;
+        _spellings = new(options.Bipartite, lines.Remarks);
+        _columns = [.. NameColumns(layout.Columns)];
+        Values.Place = "the matrix, where 0 is no edge,";
+        foreach (SampleRow row in Layout.Data)
+        {
+            Array.ForEach(_columns, column => Values.Numbers.Foresee(row[column.Index]));
+        }
+    }
+
+    public override string Description => Layout.Describe(
+        "text",
+        $"a matrix of {_columns.Length} columns",
+        _nameColumn < 0 ? "rows numbered from 1" : $"rows named in column {Layout.Label(_nameColumn)}");
+
+    public override (string Left, string Right)? EndNames =>
+        _nameColumn >= 0 && Layout.Header is SampleRow header ? (header[_nameColumn], "") : null;
+
+    protected override bool IsMidLine => _next > 0;
+
+    protected override bool ReadRow(UpdateBatch batch)
+    {
+        if (!IsMidLine && !BeginRow())
+        {
+            return false;
+        }
+
+        while (_next < _columns.Length)
+        {
+            (int index, byte[] id) = _columns[_next++];
+            bool loop = !Bipartite && id.AsSpan().SequenceEqual(_rowId);
+            if (loop)
+            {
+                NoteDiagonal(Cells[index]);
+            }
+            else if (_entries.Read(Cells[index], Line) is double value)
+            {
+                _bothWays?.Watch(_rowId, id, value, Line);
+                Values.Add(batch, _rowId, id, value);
+                return true;
+            }
+        }
+
+        _next = 0;
+        return true;
+    }
+
+    protected override void CheckEnd()
+    {
+        if (!Bipartite && _nameColumn < 0 && Layout.Header is null && _rows != _columns.Length && _rows > 0)
+        {
+            WarnOfSides(null, $"the matrix is {_rows} by {_columns.Length}");
+        }
+    }
+
+    private static byte[] Numbered(long number) =>
+        Encoding.ASCII.GetBytes(number.ToString(CultureInfo.InvariantCulture));
+
+    private IEnumerable<(int Index, byte[] Id)> NameColumns(int[] columns)
+    {
+        HashSet<string> names = [];
+        foreach ((int place, int column) in columns.Index())
+        {
+            if (Layout.Header is not SampleRow header)
+            {
+                yield return (column, Numbered(place + 1));
+            }
+            else if (header[column].Length == 0
+                ? Layout.Data.Any(row => row[column].Length > 0)
+                : !names.Add(header[column]))
+            {
+                throw Lines.Remarks.Fault(
+                    header.Line,
+                    $"column {column + 1} of the matrix has no name of its own; give each column one, in a single row");
+            }
+            else if (header[column].Length > 0 && !(_allColumns && LeavesOut(header[column], "column", header.Line)))
+            {
+                byte[] id = Encoding.UTF8.GetBytes(header[column]);
+                _spellings.Watch(id, Side.Right, header.Line);
+                yield return (column, id);
+            }
+        }
+    }
+
+    private bool BeginRow()
+    {
+        // Spaces cannot show which entry is missing.
+        bool spaced = Layout.Delimiter == Delimiters.Spaces;
+        bool lonely = Cells.Count == 1 && _nameColumn == 0;
+        if (Cells.Width > Row.MaxColumns || (_allColumns && Cells.Width > _width)
+            || (spaced && !lonely && Cells.Width < _width))
+        {
+            throw Fault($"the row has {Cells.Width} columns where the matrix has {_width}; " + (spaced
+                ? "write NA for no edge, and put names with spaces in quotes"
+                : $"a cell that holds {Delimiters.Name(Layout.Delimiter)} needs quotes"));
+        }
+
+        if (!lonely && Cells.Count < _width && Lines.Remarks.IsNew(Doubt.WideRow))
+        {
+            Lines.Remarks.Warn(
+                Doubt.WideRow, Line, $"the row has {Cells.Count} of {_width} columns, so its last ones are no edges");
+        }
+
+        _rows++;
+        _rowId = _nameColumn < 0 ? Numbered(_rows) : Cells[_nameColumn].ToArray();
+        if (_nameColumn < 0)
+        {
+            return true;
+        }
+
+        string name = Encoding.UTF8.GetString(_rowId);
+        if (name.Length == 0)
+        {
+            throw Fault($"the row has no name in column {_nameColumn + 1}; give it one, or take the row out");
+        }
+
+        if (!lonely && !_rowNames.Add(name))
+        {
+            Lines.Remarks.Warn(
+                Doubt.RepeatedRow, Line, $"a second row is named {Wording.Quote(name)}; both count as one vertex");
+        }
+
+        _spellings.Watch(_rowId, Side.Left, Line);
+        return !lonely && !LeavesOut(name, "row", Line);
+    }
+
+    private bool LeavesOut(string name, string what, long line)
+    {
+        if (MatrixSample.IsMargin(name))
+        {
+            Lines.Remarks.Warn(
+                Doubt.Margin, line, $"the {what} {Wording.Quote(name)} is left out; if it is a vertex, rename it");
+        }
+
+        return MatrixSample.IsMargin(name);
+    }
+
+    // Names that are words and stand on both sides are the same vertices. Numbers do so by chance.
+    private void NoteDiagonal(ReadOnlySpan<byte> cell)
+    {
+        if (Numeral.TryWhole(_rowId, out _) && Encoding.UTF8.GetString(cell) is var entry && !Ticks.IsGap(entry)
+            && (Numeral.Parse(cell) is Numeral n
+                ? n.Value != 0 && double.IsFinite(n.Value)
+                : Ticks.Parse(entry) != false))
+        {
+            WarnOfSides(Line, $"the diagonal's {Wording.Quote(cell)} is left out");
+        }
+    }
+
+    private void WarnOfSides(long? line, string sign) => Lines.Remarks.Warn(
+        Doubt.Sides, line, $"{sign}, and row i is read as the same vertex as column i; if it is not, give --bipartite");
+}
