@@ -143,6 +143,9 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
         {
             throw new InvalidDataException("its pairs are not the best that its edges allow");
         }
+
+        // A server makes a new graph by restoring an empty one, and that must break ties as the library's does.
+        _solver = _graph.EdgeCount > 0 ? _solver : null;
     }
 
     public double NumberOf(int edge) => ValueOf(edge, sticks: _graph.IsKept(edge));

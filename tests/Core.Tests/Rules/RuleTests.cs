@@ -48,6 +48,29 @@ public sealed class RuleTests
         Assert.Contains(gap == 0.5 ? ExplanationReason.WithinGap : ExplanationReason.Outnumbered, seen);
     }
 
+    [Theory]
+    [MemberData(nameof(PricedGraphs))]
+    public void A_graph_restored_from_nothing_gives_the_deltas_of_a_new_one(
+        Objective objective, bool bipartite, bool capacities)
+    {
+        MatchingOptions options = new() { Bipartite = bipartite, Objective = objective };
+        options = options with { RightCapacity = capacities ? 2 : null };
+        DynamicMatching fresh = new(options), restored = new(options);
+        restored.Engine.BeginResume(0, 0, 0, false);
+        restored.Engine.FinishResume();
+        var random = new Random(1);
+        var batch = new UpdateBatch();
+        for (int update = 0; update < 2000; update++)
+        {
+            (string u, string v) = ($"{random.Next(300)}", $"{random.Next(300)}");
+            _ = update % 50 == 0 ? batch.RemoveVertex(u)
+                : options.HasValues ? batch.SetValue(u, v, 1)
+                : batch.Insert(u, v);
+        }
+
+        Assert.Equal(fresh.Apply(batch).Added, restored.Apply(batch).Added);
+    }
+
     /// <summary>Far beyond the surroundings that a search for the shortfall starts with.</summary>
     [Theory]
     [InlineData(true)]
