@@ -3,46 +3,50 @@ using Google.OrTools.Graph;
 
 namespace MatchingGrpc.Benchmarks.Valued;
 
-/// <summary>Solves a bipartite graph from nothing with Google's OR-Tools. Only the call that solves is timed.</summary>
+/// <summary>
+/// Solves a bipartite graph from nothing with Google's OR-Tools. Only the call that solves is timed. Its assignment
+/// solver is the faster where everyone is paired anyway; made to leave some unpaired, it loses to its flow solver.
+/// </summary>
 internal static class OrTools
 {
     /// <summary>The greatest total, with one mate for each vertex at most.</summary>
     public static Outcome Solve(ValuedStream graph)
     {
-        ValuedChange[] edges = graph.Changes;
-        Dictionary<int, int> left = Number(edges.Select(edge => edge.U));
-        Dictionary<int, int> right = Number(edges.Select(edge => edge.V));
+        Dictionary<int, int> left = Number(graph.Changes.Select(edge => edge.U));
+        Dictionary<int, int> right = Number(graph.Changes.Select(edge => edge.V));
+        (int U, int V, long Cost)[] arcs = [.. graph.Changes.Select(e => (left[e.U], right[e.V], -e.Value!.Value))];
+        return left.Count == right.Count && arcs.Count(arc => arc.Cost <= 0) == (long)left.Count * right.Count
+            ? Assign(arcs)
+            : Circulate(arcs, left.Count, right.Count);
+    }
 
-        // Its assignment solver pairs everyone. Unless the table is full and square, that takes a mirror image of the
-        // graph, in which a vertex can be paired with its own image for nothing.
-        bool mirrored = left.Count != right.Count || edges.Length < (long)left.Count * right.Count
-            || edges.Any(edge => edge.Value < 0);
+    private static Outcome Assign((int U, int V, long Cost)[] arcs)
+    {
         using var solver = new LinearSumAssignment();
-        foreach ((int u, int v, long? value) in edges)
+        Array.ForEach(arcs, arc => solver.AddArcWithCost(arc.U, arc.V, arc.Cost));
+        return Time(() => solver.Solve() == LinearSumAssignment.Status.OPTIMAL, solver.OptimalCost);
+    }
+
+    private static Outcome Circulate((int U, int V, long Cost)[] arcs, int left, int right)
+    {
+        using var solver = new MinCostFlow();
+        int pool = left + right;
+        Array.ForEach(arcs, arc => solver.AddArcWithCapacityAndUnitCost(arc.U, left + arc.V, 1, arc.Cost));
+        for (int vertex = 0; vertex < pool; vertex++)
         {
-            solver.AddArcWithCost(left[u], right[v], -value!.Value);
-            if (mirrored)
-            {
-                solver.AddArcWithCost(left.Count + right[v], right.Count + left[u], -value.Value);
-            }
+            (int from, int to) = vertex < left ? (pool, vertex) : (vertex, pool);
+            solver.AddArcWithCapacityAndUnitCost(from, to, 1, 0);
         }
 
-        for (int u = 0; mirrored && u < left.Count; u++)
-        {
-            solver.AddArcWithCost(u, right.Count + u, 0);
-        }
+        return Time(() => solver.Solve() == MinCostFlowBase.Status.OPTIMAL, solver.OptimalCost);
+    }
 
-        for (int v = 0; mirrored && v < right.Count; v++)
-        {
-            solver.AddArcWithCost(left.Count + v, v, 0);
-        }
-
+    private static Outcome Time(Func<bool> solve, Func<long> cost)
+    {
         long start = Stopwatch.GetTimestamp();
-        LinearSumAssignment.Status status = solver.Solve();
-        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return status == LinearSumAssignment.Status.OPTIMAL
-            ? new(seconds, -solver.OptimalCost() / (mirrored ? 2 : 1))
-            : throw new BenchmarkException($"OR-Tools ended {graph.Name} with {status}");
+        return solve()
+            ? new(Stopwatch.GetElapsedTime(start).TotalSeconds, -cost())
+            : throw new BenchmarkException("OR-Tools found no optimum");
     }
 
     private static Dictionary<int, int> Number(IEnumerable<int> vertices) =>
