@@ -58,6 +58,9 @@ internal sealed class TouchSet
         Count = count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Contains(int item) => item >> 6 < _bits.Length && ((_bits[item >> 6] >> item) & 1) != 0;
+
     /// <summary>Puts the items in rising order.</summary>
     public ReadOnlySpan<int> Sorted()
     {

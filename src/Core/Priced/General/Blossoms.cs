@@ -28,7 +28,8 @@ internal sealed class Blossoms<TPrice>
     /// <summary>By vertex. Valid until vertices are reserved.</summary>
     public Node<TPrice>[] Nodes => _nodes;
 
-    public ChangedNodes Changed { get; } = new();
+    /// <summary>Among them are the leaders of all nodes whose pairs may differ from those in the graph.</summary>
+    public TouchSet Changed { get; } = new();
 
     /// <summary>Every blossom's number is below this.</summary>
     public int Limit => _blossoms.Count;
@@ -40,7 +41,6 @@ internal sealed class Blossoms<TPrice>
         {
             Arrays.Reserve(ref _nodes, limit);
             Array.Resize(ref _chains, _nodes.Length);
-            Changed.ReserveVertices(_nodes.Length);
             ResetFrom(old);
         }
     }
