@@ -32,9 +32,16 @@ try
 {
     ParseResult parsed = root.Parse(args);
     ChildProcess.Matching = parsed.GetValue(tool)?.FullName ?? ChildProcess.Matching;
-    return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+    return parsed.Invoke(new InvocationConfiguration
+    {
+        EnableDefaultExceptionHandler = false,
+
+        // After Ctrl-C the fault campaign ends its nodes and its database.
+        ProcessTerminationTimeout = TimeSpan.FromMinutes(1),
+    });
 }
-catch (Exception fault) when (fault is BenchmarkException or GraphFileException or IOException or Win32Exception)
+catch (Exception fault) when (fault is BenchmarkException or GraphFileException or IOException or Win32Exception
+    or OperationCanceledException or TimeoutException)
 {
     Console.Error.WriteLine(fault.Message);
     return 1;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Grpc.Core;
 using Grpc.Net.Client;
 using MatchingGrpc.V1;
+using Microsoft.Data.Sqlite;
 
 namespace MatchingGrpc.Cluster.Tests;
 
@@ -56,6 +57,15 @@ internal static class Caller
         Assert.True(tool.HasExited, "The server started.");
         Assert.Equal(1, (await tool.ExitAsync()).Status);
         return tool.Errors;
+    }
+
+    /// <summary>Runs SQL on the store in a data folder, as an operator's tool would.</summary>
+    public static string Sqlite(string folder, string sql)
+    {
+        using var store = new SqliteConnection($"Data Source={Path.Join(folder, "matching.db")};Pooling=False");
+        store.Open();
+        using var command = new SqliteCommand(sql, store);
+        return $"{command.ExecuteScalar()}";
     }
 
     public static async Task UntilAsync(Func<Task<bool>> condition)

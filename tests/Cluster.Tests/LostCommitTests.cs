@@ -1,5 +1,4 @@
 using MatchingGrpc.V1;
-using Microsoft.Data.Sqlite;
 
 namespace MatchingGrpc.Cluster.Tests;
 
@@ -81,12 +80,9 @@ public sealed class LostCommitTests : IDisposable
 
     private async Task UntilMarkedAsync()
     {
-        using var store =
-            new SqliteConnection($"Data Source={_folder["data/matching.db"]};Mode=ReadOnly;Pooling=False");
-        store.Open();
-        using var count = new SqliteCommand(
-            "SELECT commits + (SELECT max(ordering) FROM matching_journal) FROM matching_origin", store);
-        string mark = _folder[$"data/matching.mark.{count.ExecuteScalar()}"];
+        string commits = Caller.Sqlite(
+            _folder["data"], "SELECT commits + (SELECT max(ordering) FROM matching_journal) FROM matching_origin");
+        string mark = _folder[$"data/matching.mark.{commits}"];
         await Caller.UntilAsync(() => Task.FromResult(File.Exists(mark)));
     }
 

@@ -1,6 +1,5 @@
 using Grpc.Core;
 using MatchingGrpc.V1;
-using Microsoft.Data.Sqlite;
 
 namespace MatchingGrpc.Cluster.Tests;
 
@@ -19,13 +18,7 @@ public sealed class RestoreTests : IDisposable
         await using var server = await ServerProcess.StartAsync(["--data", _folder["data"]], released: released);
         await server.CreateAsync();
         await server.WriteAsync(batches: 2);
-        using (var store = new SqliteConnection($"Data Source={_folder["data/matching.db"]};Pooling=False"))
-        {
-            store.Open();
-            using var backup = new SqliteCommand($"VACUUM INTO '{_folder["backup.db"]}'", store);
-            backup.ExecuteNonQuery();
-        }
-
+        Caller.Sqlite(_folder["data"], $"VACUUM INTO '{_folder["backup.db"]}'");
         Position seen = await AssertGoesOnAfterRestartAsync(server);
         foreach (bool intoEmptyFolder in (bool[])[true, false])
         {
@@ -84,21 +77,6 @@ public sealed class RestoreTests : IDisposable
         await server.StartAsync();
 
         await AssertStartsAnewAsync(server, seen);
-        await AssertGoesOnAfterRestartAsync(server);
-    }
-
-    [Fact]
-    public async Task The_release_still_serves_a_store_that_this_build_has_served()
-    {
-        _ = Prerequisite.ReleasedTool();
-        await using var server = await ServerProcess.StartAsync(["--data", _folder["data"]]);
-        Graph graph = await server.CreateAsync();
-        await server.WriteAsync(batches: 2);
-
-        server.Released = true;
-        await server.StartAsync();
-
-        Assert.Equal(3, (await server.WriteAsync(1, graph.Incarnation)).Revision);
         await AssertGoesOnAfterRestartAsync(server);
     }
 

@@ -17,7 +17,6 @@ internal sealed class EntrySerializer(ExtendedActorSystem system) : SerializerWi
     public const int HeadBytes = 1024;
 
     private const int ChecksumBytes = sizeof(ulong);
-    private const string EntryManifest = "entry.v1";
     private const int OwnIdentifier = 7301;
 
     /// <summary>Selects a row's manifest and bytes.</summary>
@@ -42,7 +41,7 @@ internal sealed class EntrySerializer(ExtendedActorSystem system) : SerializerWi
 
     /// <summary>Why a row cannot be read, or null.</summary>
     public static string? FindFault(byte[] bytes, string manifest) =>
-        manifest != EntryManifest ? $"an entry has the unknown or newer format '{manifest}'"
+        !StoreFormat.IsKnown(manifest) ? $"an entry has the unknown or newer format '{manifest}'"
         : bytes.Length >= ChecksumBytes
             && BinaryPrimitives.ReadUInt64LittleEndian(bytes) == XxHash3.HashToUInt64(bytes.AsSpan(ChecksumBytes))
             ? null
@@ -53,7 +52,7 @@ internal sealed class EntrySerializer(ExtendedActorSystem system) : SerializerWi
         ? throw new InvalidDataException(fault)
         : Entry.Parser.ParseFrom(bytes.AsSpan(ChecksumBytes));
 
-    public override string Manifest(object o) => EntryManifest;
+    public override string Manifest(object o) => StoreFormat.ManifestOf((Entry)o);
 
     public override byte[] ToBinary(object obj)
     {

@@ -137,6 +137,7 @@ internal sealed class PostgresStore : SqlStore
         await QueryAsync(
             $"""
             {LockGraphs}
+            {StoreFormat.PostgresTrigger}
             DO $side$ BEGIN IF to_regclass('{WriteProbe.Table}') IS NULL THEN {SideTables("BYTEA")} END IF; END $side$
             """,
             _ => true);

@@ -12,9 +12,6 @@ internal abstract class SqlStore : IGraphStore
 {
     public const string JournalTable = "matching_journal";
 
-    /// <summary>The newest format that this release reads, and the one that it writes.</summary>
-    protected const int Format = 1;
-
     /// <summary>Removes graphs whose creation a crash cut short. Safe only while no other server runs.</summary>
     protected const string SweepReserved = "DELETE FROM matching_graphs WHERE NOT published";
 
@@ -118,7 +115,7 @@ internal abstract class SqlStore : IGraphStore
     protected static string Schema(string nameType, string orderingType, string bytesType) =>
         $"""
         CREATE TABLE matching_format (version INTEGER NOT NULL);
-        INSERT INTO matching_format VALUES ({Format});
+        INSERT INTO matching_format VALUES ({StoreFormat.First});
         CREATE TABLE matching_graphs (
           name {nameType} PRIMARY KEY,
           incarnation TEXT NOT NULL UNIQUE,
@@ -156,10 +153,11 @@ internal abstract class SqlStore : IGraphStore
     protected async Task CheckFormatAsync()
     {
         List<int> versions = await QueryAsync("SELECT version FROM matching_format", row => row.GetInt32(0));
-        if (versions is not [Format])
+        if (versions is not [>= StoreFormat.First and <= StoreFormat.Newest])
         {
-            throw new StartupException(versions is [> Format and var newer]
-                ? $"the store in {Description} has format {newer}, which is newer than this release's {Format}"
+            throw new StartupException(versions is [> StoreFormat.Newest and var newer]
+                ? $"the store in {Description} has format {newer}, which is newer than this release's "
+                    + StoreFormat.Newest
                 : $"the store in {Description} is damaged: it names no known format");
         }
     }

@@ -195,7 +195,9 @@ internal sealed class SqliteStore : SqlStore
 
         _origin = SqliteOrigin.Start(Description, acceptLoss);
         Warnings = _origin.IsRestored ? [Restores.Warning] : [];
-        await QueryAsync($"PRAGMA max_page_count = {int.MaxValue}; {SideTables("BLOB")} {SweepReserved}", _ => true);
+        await QueryAsync(
+            $"PRAGMA max_page_count = {int.MaxValue}; {SideTables("BLOB")} {StoreFormat.SqliteTrigger} {SweepReserved}",
+            _ => true);
         await Damage.ScanAsync();
         _reserve.Keep();
     }
