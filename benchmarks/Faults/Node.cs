@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Grpc.Net.Client;
-using MatchingGrpc.Tests.Support;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Benchmarks.Faults;

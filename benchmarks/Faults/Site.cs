@@ -1,5 +1,3 @@
-using MatchingGrpc.Tests.Support;
-
 namespace MatchingGrpc.Benchmarks.Faults;
 
 /// <summary>Three nodes and their PostgreSQL, which reach each other only through a <see cref="Network"/>.</summary>
