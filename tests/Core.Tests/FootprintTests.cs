@@ -65,6 +65,21 @@ public sealed class FootprintTests
     }
 
     [Fact]
+    public void A_tiny_graph_of_any_kind_stays_within_its_estimate() => Assert.All(Kinds, kind =>
+    {
+        long before = GC.GetTotalMemory(forceFullCollection: true);
+        DynamicMatching[] graphs = [.. Enumerable.Range(0, 20).Select(_ => new DynamicMatching(kind.Value))];
+        UpdateBatch batch = kind.Value.HasValues ? new UpdateBatch().SetValue("a", "b", 1)
+            : kind.Value.Algorithm == Algorithm.Supplied ? new UpdateBatch().SetWeight("a", "b", 0.5)
+            : new UpdateBatch().Insert("a", "b");
+        Array.ForEach(graphs, graph => graph.Apply(batch));
+
+        long heap = GC.GetTotalMemory(forceFullCollection: true) - before;
+
+        Assert.InRange(heap, 0, graphs.Sum(graph => new Footprint(graph.Engine, heapBytes: 0).Bytes));
+    });
+
+    [Fact]
     public void Only_what_a_batch_adds_counts_closely()
     {
         var graph = new DynamicMatching();
