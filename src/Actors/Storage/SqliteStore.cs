@@ -22,15 +22,16 @@ internal sealed class SqliteStore : SqlStore
 
     private readonly FileStream _lock;
     private readonly string _connectionString;
-    private readonly string _pragmas;
-    private readonly DiskReserve _reserve;
+    private readonly long _maxBytes;
+    private readonly DiskSpace _disk;
     private SqliteOrigin? _origin;
 
     private SqliteStore(string path, FileStream folderLock, Limits limits)
     {
         Description = path;
         _lock = folderLock;
-        _reserve = new DiskReserve(Path.GetDirectoryName(path)!);
+        _disk = new DiskSpace(path);
+        _maxBytes = limits.MaxStoreMegabytes > 0 ? (long)limits.MaxStoreMegabytes << 20 : long.MaxValue;
         _connectionString = new SqliteConnectionStringBuilder
         {
             DataSource = path,
@@ -38,11 +39,6 @@ internal sealed class SqliteStore : SqlStore
             ForeignKeys = true,
             DefaultTimeout = 60,
         }.ToString();
-
-        // Without a busy timeout the driver polls a held lock only every 150 ms.
-        _pragmas = "PRAGMA busy_timeout = 60000; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "
-            + "PRAGMA journal_size_limit = 67108864; "
-            + $"PRAGMA max_page_count = {limits.MaxStoreMegabytes * ((1L << 20) / PageBytes)}";
     }
 
     public override string Description { get; }
@@ -53,7 +49,13 @@ internal sealed class SqliteStore : SqlStore
 
     public override DataOptions JournalConnection => new DataOptions()
         .UseConnectionString(ProviderName.SQLiteMS, _connectionString)
-        .UseAfterConnectionOpened(connection => Execute(connection, _pragmas));
+        .UseAfterConnectionOpened(connection => Execute(connection, Pragmas));
+
+    // Without a busy timeout the driver polls a held lock only every 150 ms.
+    private string Pragmas => "PRAGMA busy_timeout = 60000; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "
+        + $"PRAGMA wal_autocheckpoint = {_disk.LogBytes / PageBytes}; "
+        + $"PRAGMA journal_size_limit = {_disk.LogBytes / 4 * 5}; "
+        + $"PRAGMA max_page_count = {Math.Clamp(Math.Min(_maxBytes, _disk.FileBytes) / PageBytes, 1, int.MaxValue)}";
 
     /// <exception cref="StartupException">
     /// The folder is in use or out of reach, or the store cannot be read or has lost commits.
@@ -75,27 +77,8 @@ internal sealed class SqliteStore : SqlStore
         }
     }
 
-    public override async Task RemoveAsync(string name, string incarnation)
-    {
-        try
-        {
-            await base.RemoveAsync(name, incarnation);
-        }
-        catch (SqliteException e) when (!StoreFaults.IsDamage(e))
-        {
-            // The log may have no room for all rows at once. Once unpublished, the graph is gone whatever follows.
-            _reserve.Release();
-            await WriteAsync("UPDATE matching_graphs SET published = FALSE WHERE incarnation = @p0", incarnation);
-            do
-            {
-                await ((Task)WriteAsync("PRAGMA wal_checkpoint(RESTART)"))
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-            while (await WriteAsync(RemoveSomeRows, incarnation));
-            await base.RemoveAsync(name, incarnation);
-            _reserve.Keep();
-        }
-    }
+    public override Task RemoveAsync(string name, string incarnation) =>
+        _disk.IsShort ? RemoveInStepsAsync(name, incarnation) : base.RemoveAsync(name, incarnation);
 
     protected override async ValueTask CloseAsync()
     {
@@ -113,7 +96,7 @@ internal sealed class SqliteStore : SqlStore
         try
         {
             connection.Open();
-            Execute(connection, _pragmas);
+            Execute(connection, Pragmas);
             return Task.FromResult<DbConnection>(connection);
         }
         catch
@@ -166,10 +149,28 @@ internal sealed class SqliteStore : SqlStore
         File.Move(draft, path);
     }
 
+    /// <summary>The log may have no room for all rows at once. Once unpublished, the graph is gone.</summary>
+    private async Task RemoveInStepsAsync(string name, string incarnation)
+    {
+        _disk.Release();
+        await WriteAsync("UPDATE matching_graphs SET published = FALSE WHERE incarnation = @p0", incarnation);
+        do
+        {
+            await FoldLogAsync();
+        }
+        while (await WriteAsync(RemoveSomeRows, incarnation));
+        await base.RemoveAsync(name, incarnation);
+        await FoldLogAsync();
+        _disk.Reserve();
+
+        async Task FoldLogAsync() => await ((Task)WriteAsync("PRAGMA wal_checkpoint(TRUNCATE)"))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
     private async Task PrepareAsync(bool acceptLoss)
     {
         // Starting writes too.
-        _reserve.Release();
+        _disk.Release();
         if (!acceptLoss)
         {
             SqliteOrigin.CheckNothingIsLost(Description);
@@ -199,6 +200,6 @@ internal sealed class SqliteStore : SqlStore
             $"PRAGMA max_page_count = {int.MaxValue}; {SideTables("BLOB")} {StoreFormat.SqliteTrigger} {SweepReserved}",
             _ => true);
         await Damage.ScanAsync();
-        _reserve.Keep();
+        _disk.Reserve();
     }
 }
