@@ -77,7 +77,7 @@ public sealed class ValueTests(RunningServer server) : IClassFixture<RunningServ
         Assert.Matches(@"Competitors: +p\d and \d more\s+Contested: +""., Dr""", words);
 
         ToolResult wrongSide = (await server.RunAsync(["explain", "bids", "A, Dr"])).Succeeded();
-        Assert.StartsWith("A, Dr is no vertex of this side.", wrongSide.Output);
+        Assert.StartsWith("A, Dr does not exist on this side.", wrongSide.Output);
         Assert.Contains("--side right", wrongSide.Errors);
         ToolResult rightSide = await server.RunAsync(["explain", "bids", "A, Dr", "--side", "right"]);
         Assert.StartsWith("A, Dr is full, with 2 mates.", rightSide.Output);

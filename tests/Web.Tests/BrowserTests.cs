@@ -64,7 +64,7 @@ public sealed class BrowserTests
         await tab.Page.ClickAsync("nav li:last-child a");
         await tab.UntilAsync("h1, #options li", Image, "bipartite", "levels", "gap none");
         await tab.SubmitAsync("#vertex", Image);
-        await tab.UntilAsync("#mate p", $"{Image} is no vertex of this side.");
+        await tab.UntilAsync("#mate p", $"{Image} does not exist on this side.");
         await tab.Page.SelectAsync("#side", "right");
         await tab.SubmitAsync("#vertex", Image);
         await tab.UntilAsync("#mate bdi", Image, Script);

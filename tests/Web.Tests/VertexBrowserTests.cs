@@ -47,7 +47,7 @@ public sealed class VertexBrowserTests
         await tab.Page.ClickAsync("#mate section:last-of-type button");
         await tab.UntilAsync("#mate p, #mate .vertex", "van is full, with 2 mates.", "<b>ann", "bo");
         await tab.SubmitAsync("#vertex", "vna");
-        await tab.UntilAsync("#mate p", "vna is no vertex of this side.");
+        await tab.UntilAsync("#mate p", "vna does not exist on this side.");
     }
 
     private static Update Value(string u, string v, double value) =>

@@ -13,7 +13,7 @@ internal static class ExplanationWords
     /// <summary>A sentence or two that follow the vertex's id, and speak of the <see cref="Lists"/>.</summary>
     public static string Sentence(ExplainResponse why, bool bipartite) => why.Reason switch
     {
-        ExplainReason.Unknown => bipartite ? "is no vertex of this side." : "is no vertex of this graph.",
+        ExplainReason.Unknown => bipartite ? "does not exist on this side." : "does not exist in this graph.",
         ExplainReason.Full when why.Capacity == 0 => "may have no mate: its capacity is 0.",
         ExplainReason.Full => why.Capacity == 1 ? "is paired." : $"is full, with {Number(why.Capacity)} mates.",
         ExplainReason.TooFewEdges => $"{Has(why)}: it has no {(Count(why.Mates) == 0 ? "" : "other ")}edge.",
