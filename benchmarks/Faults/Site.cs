@@ -56,12 +56,15 @@ internal sealed class Site : IAsyncDisposable
         foreach ((int node, int port) in ports.Index())
         {
             Network.RelayToNode(node, port);
-            int database = Network.RelayToDatabase(node, Postgres.Port);
+
+            // On a busy machine a node's first connection may take longer than the usual 5 s.
+            string database = $"postgresql://postgres@127.0.0.1:{Network.RelayToDatabase(node, Postgres.Port)}"
+                + $"/{DatabaseName}?connect_timeout=60";
 
             // A small journal makes snapshots frequent, so that faults fall into them too.
             string[] arguments =
             [
-                "--postgres", $"postgresql://postgres@127.0.0.1:{database}/{DatabaseName}", "--join", join,
+                "--postgres", database, "--join", join,
                 "--cluster-host", Network.HostOf(node), "--cluster-bind", "127.0.0.1", "--cluster-port", $"{port}",
                 "--journal-bytes", "20000", "--history-revisions", "2000", "--verbose",
             ];
