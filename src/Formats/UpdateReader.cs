@@ -36,6 +36,7 @@ internal sealed class UpdateReader : IDisposable
             using InputFile file = new(table, path, new()
             {
                 Sheet = options.CapacitiesSheet,
+                Encoding = options.Encoding,
                 SheetFlag = "--capacities-sheet",
                 Cancellation = options.Cancellation,
             });

@@ -30,6 +30,17 @@ public sealed class TableFileTests : IDisposable
     }
 
     [Fact]
+    public async Task The_pairs_do_not_overwrite_the_capacities()
+    {
+        string loads = _folder.Write("loads.csv", "2,3\n");
+
+        ToolResult result = await RunAsync(
+            "replay", _folder.Write("g.txt", "1 2\n"), "--bipartite", "--capacities", loads, "--out", loads);
+
+        Assert.Contains("would overwrite", result.Failed(status: 2)[0]);
+    }
+
+    [Fact]
     public async Task A_signal_stops_the_reading_of_gigabytes_of_blank_lines()
     {
         using MemoryStream member = new();

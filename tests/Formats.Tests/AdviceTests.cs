@@ -108,6 +108,8 @@ public sealed class AdviceTests
         "from,to,valid_to/a,b,2031-01-02/c,d,", "column \"op\"", "op,from,to/insert,a,b/insert,c,d/delete,a,b", 1)]
     [InlineData("op,u,v,t/remove,a,b,9/add,a,b,5", "sort them by time", "op,u,v,t/add,a,b,5/remove,a,b,9", 0)]
     [InlineData("% sym dynamic/1 2 -1 9/1 2 +1 5", "sort them by time", "% sym dynamic/1 2 +1 5/1 2 -1 9", 0)]
+    [InlineData(",P,Sum/ann,1,1/bo,0,1", "rename it", ",P,Sun/ann,1,1/bo,0,1", 3)]
+    [InlineData("from,to/a,b/,c", "fill it in", "from,to/a,b/a,c", 2)]
     [InlineData(",P,Q/ann,1,0/ann,0,1", "a second row is named", ",P,Q/ann,1,1", 2)]
     [InlineData(
         "{\"a\": [{\"id\": 1}], \"b\": [{\"id\": 2}]}",
@@ -121,6 +123,34 @@ public sealed class AdviceTests
         Reading reading = Reading.Of(mended.Replace('/', '\n'));
         Assert.Equal(edges, reading.Edges().Count);
         Assert.Empty(reading.Warnings);
+    }
+
+    [Theory]
+    [InlineData("from,to,d/a,b,2 km/c,d,3 km", "", "plain numbers", "from,to,d/a,b,2/c,d,3", "$a~b~2 $c~d~3")]
+    [InlineData("from,to,d/a,b,1e20", Cost, "write inf", "from,to,d/a,b,inf", "-a~b")]
+    [InlineData("5 7/6", Matrix, "write NA", "5 7/NA 6", "$1~1~5 $1~2~7 $2~2~6")]
+    [InlineData("who,wish 1,wish 2/a,P,/a,Q,", Cost, "take out the stale one", "who,wish 1,wish 2/a,Q,", "$a~Q~1")]
+    public void Values_that_are_mended_as_a_message_says_are_used(
+        string text, string flags, string advice, string mended, string updates)
+    {
+        Assert.Contains(advice, Reading.Messages(text.Replace('/', '\n'), flags));
+        Reading reading = Reading.Of(mended.Replace('/', '\n'), flags: $"{flags} {Cost}");
+        Assert.Equal(updates, reading.Text);
+        Assert.Empty(reading.Warnings);
+    }
+
+    [Theory]
+    [InlineData(40, 40)]
+    [InlineData(200, 4)]
+    [InlineData(200, 6)]
+    [InlineData(4, 200)]
+    public void A_matrix_of_costs_without_names_is_noticed(int rows, int columns)
+    {
+        Random random = new(rows);
+        string text = string.Join('\n', Enumerable.Range(0, rows).Select(_ =>
+            string.Join(',', Enumerable.Range(0, columns).Select(_ => random.Next(1, 100)))));
+        Assert.Contains("--format matrix", Reading.Messages(text, Cost));
+        Assert.Equal(rows * columns, Reading.Of(text, flags: Matrix).Edges().Count);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ public sealed class ConversionTests
         "$ann~P~4")]
     [InlineData(
         Cost,
-        "{'directed': false, 'graph': {}, 'nodes': [{'bipartite': 1, 'id': 'P'}, {'bipartite': 0, 'id': 7}], "
+        "{'directed': false, 'graph': {}, 'nodes': [{'bipartite': 1.0, 'id': 'P'}, {'bipartite': 0, 'id': 7}], "
             + "'links': [{'weight': 4, 'source': 'P', 'target': 7}]}",
         "$7~P~4")]
     [InlineData(Cost, "{'ann': {'P': Infinity, 'Q': 1}}", "-ann~P $ann~Q~1")]

@@ -100,6 +100,7 @@ public sealed class ShapeTests
     [InlineData(Costs, ",P,P/ann,1,2", "line 1: column 3 of the matrix has no name of its own")]
     [InlineData(Costs, ",P,Q/ann,1,2/,3,4", "line 3: the row has no name")]
     [InlineData(Costs, ",P,Q/ann,1,-inf", "line 2: the value \"-inf\" is infinitely good")]
+    [InlineData(Lists, "ann,P,Q/,Q,P", "line 2: the list has no vertex")]
     [InlineData(Lists + " --objective value", "ann,P", "--objective cost")]
     [InlineData(Lists + " --columns 1,9", "Name,Projects/ann,P", "asks for column 9, and there are 2")]
     public void A_faulty_shape_is_refused_with_line_and_cause(string flags, string text, string words) =>

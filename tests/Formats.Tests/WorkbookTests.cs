@@ -59,6 +59,14 @@ public sealed class WorkbookTests
         words, Refusal(Pack(Rows(["", "two\nlines", "Q"], ["ann", "1", "2"], [], ["bo", "3", cell])), Cost));
 
     [Fact]
+    public void A_hidden_row_is_read_with_a_warning()
+    {
+        Reading reading = Reading.Of(Pack(Rows(["1", "2"], ["3", "4"]).Replace("<row r='2'", "<row r='2' hidden='1'")));
+        Assert.Equal("+1~2 +3~4", reading.Text);
+        Assert.Contains("line 2: the row is hidden", Assert.Single(reading.Warnings));
+    }
+
+    [Fact]
     public void Limits_are_kept()
     {
         string deep =

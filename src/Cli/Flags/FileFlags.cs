@@ -63,9 +63,11 @@ internal sealed class FileFlags
         No,
     }
 
+    public string? CapacitiesPath(ParseResult parsed) => parsed.GetValue(_capacities);
+
     /// <summary>The options with capacities, if the flags give some vertices their own.</summary>
     public MatchingOptions Over(MatchingOptions options, ParseResult parsed) =>
-        parsed.GetValue(_capacities) is null || options.HasCapacities
+        CapacitiesPath(parsed) is null || options.HasCapacities
             ? options
             : options with { LeftCapacity = 1, RightCapacity = 1 };
 
@@ -81,7 +83,7 @@ internal sealed class FileFlags
             Decimals = options.Decimals ?? ValueUnits.DefaultDecimals,
             Words = parsed.GetValue(_words),
             DecimalMark = parsed.GetValue(_decimalMark),
-            Capacities = parsed.GetValue(_capacities),
+            Capacities = CapacitiesPath(parsed),
             Columns = parsed.GetValue(_columns),
             OpColumn = parsed.GetValue(_opColumn),
             Header = parsed.GetValue(_header) is Answer header ? header == Answer.Yes : null,

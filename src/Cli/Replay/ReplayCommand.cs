@@ -58,6 +58,8 @@ internal sealed class ReplayCommand : ToolCommand
         string? pairsPath = parsed.GetValue(_out);
         string? deltasPath = parsed.GetValue(_deltas);
         bool outputTaken = CheckPaths(file, pairsPath, deltasPath, parsed.GetValue(_json));
+        OutputPath.Check("--out", pairsPath, _fileFlags.CapacitiesPath(parsed));
+        OutputPath.Check("--deltas", deltasPath, _fileFlags.CapacitiesPath(parsed));
         if (parsed.GetValue(_listIgnored) && deltasPath is null)
         {
             throw CommandException.BadUsage("--list-ignored needs --deltas, whose lines hold the lists");

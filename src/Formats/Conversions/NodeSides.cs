@@ -15,8 +15,8 @@ internal sealed class NodeSides(bool bipartite, Remarks remarks)
     {
         bool? right = (attribute, value.ToLowerInvariant()) switch
         {
-            ("bipartite", "0") or ("bipartite" or "type", "false") or ("side", "left") => false,
-            ("bipartite", "1") or ("bipartite" or "type", "true") or ("side", "right") => true,
+            ("bipartite", "0" or "0.0") or ("bipartite" or "type", "false") or ("side", "left") => false,
+            ("bipartite", "1" or "1.0") or ("bipartite" or "type", "true") or ("side", "right") => true,
             _ => null,
         };
         if (bipartite && right is not null)

@@ -7,8 +7,8 @@ using MatchingGrpc.Formats.Values;
 namespace MatchingGrpc.Formats.Lists;
 
 /// <summary>
-/// Lists: a row is a vertex and then its neighbours, whose places from 1 are their costs. A row without a vertex goes
-/// on with the list above it, as merged cells do once they are exported.
+/// Lists: a row is a vertex and then its neighbours, whose places from 1 are their costs. With one column of
+/// neighbours, a row without a vertex goes on with the list above it, as merged cells do once they are exported.
 /// </summary>
 internal sealed class ListSource : RowSource
 {
@@ -80,12 +80,12 @@ internal sealed class ListSource : RowSource
     {
         ReadOnlySpan<byte> id = Cells[_lists.Vertex];
         id = Layout.Delimiter == Delimiters.Spaces && id is [_, .., (byte)':'] ? id[..^1] : id;
-        if (id.IsEmpty && (_vertex.Length == 0 || _lists.IsRanked))
+        if (id.IsEmpty && (_vertex.Length == 0 || _lists.Columns.Length > 1))
         {
             throw Fault($"the list has no vertex in column {_lists.Vertex + 1}");
         }
 
-        if (id.IsEmpty || (id.SequenceEqual(_vertex) && !_lists.IsRanked && _lists.Columns.Length == 1))
+        if (id.IsEmpty || (id.SequenceEqual(_vertex) && _lists.Columns.Length == 1))
         {
             return;
         }

@@ -36,6 +36,11 @@ internal sealed record MatrixLayout(TableLayout Table, int NameColumn, int[] Col
         return new(layout, names - 1, [.. Enumerable.Range(names, Math.Max(0, width - names))]);
     }
 
+    // One or two may be small costs by chance.
+    private static bool HaveTicksAfterFirst(SampleRow[] rows) =>
+        rows.SelectMany(row => row.Cells.Skip(1)).Where(cell => !Ticks.IsGap(cell)).ToArray() is { Length: > 2 } cells
+        && MatrixSample.AreTicks(cells);
+
     private static bool NamesColumns(MatrixSample matrix, Remarks remarks)
     {
         SampleRow first = matrix.First;
@@ -55,8 +60,7 @@ internal sealed record MatrixLayout(TableLayout Table, int NameColumn, int[] Col
             return false;
         }
 
-        bool aboveTicks = matrix.Below.Length > 0 && !MatrixSample.AreTicks(tops)
-            && MatrixSample.AreTicks(matrix.Below.SelectMany(row => row.Cells.Skip(1)));
+        bool aboveTicks = !MatrixSample.AreTicks(tops) && HaveTicksAfterFirst(matrix.Below);
         if (aboveTicks || (corner && (first[0].Length > 0 || MatrixSample.Count(tops))))
         {
             return true;
@@ -95,8 +99,8 @@ internal sealed record MatrixLayout(TableLayout Table, int NameColumn, int[] Col
         // A stray word among numbers is a faulty entry.
         bool words = 2 * lefts.Count(cell => Numeral.Parse(cell) is null) > lefts.Length
             && lefts.Except(layout.Data.SelectMany(row => row.Cells.Skip(1))).Any(cell => !matrix.IsEntry(cell));
-        bool besideTicks = !MatrixSample.AreTicks(lefts) && MatrixSample.AreNumberedNames(lefts) && layout.Width > 1
-            && MatrixSample.AreTicks(layout.Data.SelectMany(row => row.Cells.Skip(1)));
+        bool besideTicks =
+            !MatrixSample.AreTicks(lefts) && MatrixSample.AreNumberedNames(lefts) && HaveTicksAfterFirst(layout.Data);
         if (words || besideTicks || (layout.Header is SampleRow named && MatrixSample.IsCorner(named[0])))
         {
             return true;

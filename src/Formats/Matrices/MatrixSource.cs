@@ -118,8 +118,12 @@ internal sealed class MatrixSource : RowSource
         // Spaces cannot show which entry is missing.
         bool spaced = Layout.Delimiter == Delimiters.Spaces;
         bool lonely = Cells.Count == 1 && _nameColumn == 0;
-        if (Cells.Width > Row.MaxColumns || (_allColumns && Cells.Width > _width)
-            || (spaced && !lonely && Cells.Width < _width))
+        if (Cells.Width > Row.MaxColumns)
+        {
+            throw Fault($"the matrix has more than the limit of {Row.MaxColumns} columns; write it as a long table");
+        }
+
+        if ((_allColumns && Cells.Width > _width) || (spaced && !lonely && Cells.Width < _width))
         {
             throw Fault($"the row has {Cells.Width} columns where the matrix has {_width}; " + (spaced
                 ? "write NA for no edge, and put names with spaces in quotes"

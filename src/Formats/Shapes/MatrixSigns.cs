@@ -116,7 +116,8 @@ internal sealed class MatrixSigns
         bool ticks = MatrixSample.AreTicks([.. _lefts, .. _entries]) && _body.Length > (_width > 3 ? 1 : 2);
         bool strong = ticks || _matrix.StatesSize || _width >= 2 * UsualColumns || (square && _width > UsualColumns)
             || (_lefts.Any(IsNoId) && Cells(1).Any(IsNoId));
-        bool weak = _width > UsualColumns || (IsShort && (_width > 3 || ThreeColumnsAreAlike(square)));
+        bool weak = _width > UsualColumns
+            || (_width > 3 ? IsShort || ColumnsHaveOneRange() : IsShort && ThreeColumnsAreAlike(square));
         return strong || (weak && _body.Length > 1)
             ? new($"these rows of {_width} numbers look like a matrix", Advice, strong)
             : null;
@@ -168,10 +169,21 @@ internal sealed class MatrixSigns
 
     private bool HoldsMoments(int column) => Cells(column).All(Moment.IsEvident);
 
+    private double[][] Numbers() =>
+        [.. Columns.Select(column => Cells(column).Select(cell => Numeral.Parse(cell)?.Value ?? 0).ToArray())];
+
+    // Ids, values and times seldom span the same numbers.
+    private bool ColumnsHaveOneRange()
+    {
+        double[][] columns = Numbers();
+        double span = columns.Max(column => column.Max()) - columns.Min(column => column.Min());
+        return columns.All(column => 2 * (column.Max() - column.Min()) > span);
+    }
+
     // A few edges with values are three columns too. But their ends are few and small, or unlike the values.
     private bool ThreeColumnsAreAlike(bool square)
     {
-        double[][] columns = [.. Columns.Select(c => Cells(c).Select(n => Numeral.Parse(n)?.Value ?? 0).ToArray())];
+        double[][] columns = Numbers();
         bool overlap = columns.Max(column => column.Min()) <= columns.Min(column => column.Max());
         bool sparse = columns[0].Concat(columns[1]).Max() > 2 * _body.Length;
         bool odd = _body.Any(row => row[0] == row[1]) || _lefts.Union(Cells(1)).Count() > 4;
