@@ -28,7 +28,7 @@ public sealed class FootprintTests
     [MemberData(nameof(Graphs))]
     [InlineData("levels", 1_000, 200)]
     [InlineData("levels", 1_000_000, 36)]
-    public void The_estimate_is_above_the_heap_and_within_six_times_of_it(string kind, int ids, int idLength)
+    public void The_estimate_is_above_the_heap_and_within_eight_times_of_it(string kind, int ids, int idLength)
     {
         MatchingOptions options = Kinds[kind];
         var random = new Random(1);
@@ -53,7 +53,7 @@ public sealed class FootprintTests
             if (edges % 10_000 == 0)
             {
                 long estimate = footprint.CloselyWith(new UpdateBatch()) - footprint.BytesOfCopies;
-                Assert.InRange(Heap(), estimate / 6, estimate);
+                Assert.InRange(Heap(), estimate / 8, estimate);
             }
         }
 

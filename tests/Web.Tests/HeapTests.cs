@@ -17,7 +17,7 @@ public sealed class HeapTests : IDisposable
     [Theory]
     [InlineData(1_000_000, Objective.Unspecified, 600_000)]
     [InlineData(30_000, Objective.Unspecified, 600_000)]
-    [InlineData(500_000, Objective.Value, 350_000)]
+    [InlineData(500_000, Objective.Value, 280_000)]
     public async Task What_a_heap_of_256_MiB_accepts_can_be_read_and_loads_in_it(
         int ids, Objective objective, int leastEdges)
     {

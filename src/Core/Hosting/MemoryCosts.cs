@@ -13,9 +13,9 @@ internal sealed record MemoryCosts(long PerVertex, long PerEdge, long PerCrowded
     public static MemoryCosts Of(MatchingOptions options) => options switch
     {
         // A certificate has a price for each vertex. With capacities, any edge may be a pair.
-        { HasCapacities: true } => new(260, 150, 40),
-        { IsPriced: true, Bipartite: true } => new(260, 85, 40),
-        { IsPriced: true } => new(295, 90, 90),
+        { HasCapacities: true } => new(340, 170, 40),
+        { IsPriced: true, Bipartite: true } => new(340, 110, 40),
+        { IsPriced: true } => new(375, 115, 90),
         { Algorithm: Algorithm.Bands, Bands: > 1 } => new(900, 300, 400, PerGraph: 2 << 20),
         { Algorithm: Algorithm.Bands } => new(400, 130, 200),
         { Algorithm: Algorithm.Supplied } => new(175, 120, 60),
