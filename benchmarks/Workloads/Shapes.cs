@@ -1,69 +1,8 @@
 namespace MatchingGrpc.Benchmarks.Workloads;
 
-/// <summary>Streams whose difficulty lies in their shape: odd cycles, long paths, or dense blocks.</summary>
+/// <summary>Streams whose difficulty lies in their shape: grids, attachment, long paths or dense blocks.</summary>
 internal static class Shapes
 {
-    /// <summary>
-    /// Players appear in a square, crowded towards its middle, and meet all within distance 1. The oldest leaves for
-    /// each that comes, and now and then one's edges are sent again.
-    /// </summary>
-    public static IEnumerable<Change> Players(Random random, double scale)
-    {
-        int population = (int)(20_000 * scale);
-        double side = 120 * Math.Sqrt(scale);
-        double Coordinate() => side * (random.NextDouble() + random.NextDouble()) / 2;
-        var places = new (double X, double Y)[4 * population];
-        Dictionary<(int, int), Queue<int>> cells = [];
-        Queue<int> Cell(int player, int near) => cells.TryGetValue(Key(player, near), out Queue<int>? cell)
-            ? cell
-            : cells[Key(player, near)] = [];
-        (int, int) Key(int player, int near) =>
-            ((int)places[player].X + (near / 3) - 1, (int)places[player].Y + (near % 3) - 1);
-        IEnumerable<Change> Edges(int player, bool insert) =>
-            from near in Enumerable.Range(0, 9)
-            from other in Cell(player, near)
-            where other != player
-            where double.Hypot(places[player].X - places[other].X, places[player].Y - places[other].Y) < 1
-            select new Change(insert, other, player);
-
-        const int Own = 4;
-        List<Change> changes = [];
-        for (int player = 0; player < places.Length; player++)
-        {
-            places[player] = (Coordinate(), Coordinate());
-            changes.AddRange(Edges(player, insert: true));
-            Cell(player, Own).Enqueue(player);
-            if (random.Next(10) < 3)
-            {
-                changes.AddRange(Edges(player - random.Next(Math.Min(player + 1, population)), insert: true));
-            }
-
-            if (player >= population)
-            {
-                changes.AddRange(Edges(Cell(player - population, Own).Dequeue(), insert: false));
-            }
-        }
-
-        return changes;
-    }
-
-    /// <summary>Draws an edge within a group of 3, 5 or 7, or one time in a hundred to anywhere.</summary>
-    public static Func<(int, int)> Lobbies(Random random, int vertices)
-    {
-        List<int> starts = [0];
-        while (starts[^1] < vertices)
-        {
-            starts.Add(starts[^1] + 3 + (2 * random.Next(3)));
-        }
-
-        return () =>
-        {
-            int group = random.Next(starts.Count - 1);
-            int Member() => random.Next(starts[group], starts[group + 1]);
-            return (Member(), random.Next(100) == 0 ? random.Next(starts[^1]) : Member());
-        };
-    }
-
     /// <summary>Draws an edge of a square grid.</summary>
     public static Func<(int, int)> Roads(Random random, int side) => () =>
     {

@@ -1,3 +1,5 @@
+using MatchingGrpc.Benchmarks.Valued;
+
 namespace MatchingGrpc.Benchmarks.Workloads;
 
 /// <summary>Seeded streams of up to two million updates at scale 1.</summary>
@@ -7,7 +9,6 @@ internal static class Streams
     {
         var random = new Random(seed);
         int vertices = (int)(100_000 * scale);
-        int few = vertices / 5;
         int left = (int)(1000 * scale) + 400;
         return workload switch
         {
@@ -17,10 +18,11 @@ internal static class Streams
             Workload.Dense => Sliding(() => (random.Next(left), random.Next(left, 3 * left)), 500 * left, 900 * left),
             Workload.Staircase => Staircase(random, (int)(1200 * Math.Sqrt(scale))),
             Workload.Dispatch => new City(random, scale).Run(arrivals: 4 * City.PopulationAt(scale)),
-            Workload.Players => Shapes.Players(random, scale),
-            Workload.Lobbies => Sliding(Shapes.Lobbies(random, vertices), 2 * vertices, 6 * vertices),
-            Workload.Ranks => Sliding(() => (random.Next(few), random.Next(few, 2 * few)), 4 * few, 12 * few),
-            Workload.Roads => Sliding(Shapes.Roads(random, (int)Math.Sqrt(vertices)), 7 * few, 6 * vertices),
+            Workload.Players => WithoutValues(ValuedWorkload.Players, scale, seed),
+            Workload.Lobbies => WithoutValues(ValuedWorkload.Lobbies, scale, seed),
+            Workload.Ranks => WithoutValues(ValuedWorkload.Ranks, scale, seed),
+            Workload.Roads =>
+                Sliding(Shapes.Roads(random, (int)Math.Sqrt(vertices)), vertices / 5 * 7, 6 * vertices),
             Workload.Attachment => Sliding(Shapes.Attachment(random, 3 * vertices), 3 * vertices, 7 * vertices),
             Workload.Corridor => Shapes.Corridor(random, Math.Max(300, (int)(3000 * scale))),
             Workload.Blocks => Shapes.Blocks((int)(500 * Math.Sqrt(scale))).SelectMany(edges => edges),
@@ -65,6 +67,9 @@ internal static class Streams
 
         return () => (Draw(), Draw());
     }
+
+    private static IEnumerable<Change> WithoutValues(ValuedWorkload workload, double scale, int seed) =>
+        ValuedGenerators.Generate(workload, scale, seed).Changes.Select(e => new Change(e.Value is not null, e.U, e.V));
 
     private static IEnumerable<Change> Staircase(Random random, int steps)
     {

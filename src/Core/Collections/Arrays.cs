@@ -11,8 +11,6 @@ internal static class Arrays
     public const int PrefetchDistance = 16;
 
     private const int LineBytes = 64;
-    private const long SmallBytes = 32 << 10;
-
     // Past this size unused room costs more than copying, so arrays grow by a quarter. A limit on the heap counts that
     // room, so under a low one this starts sooner. No result may depend on the length of an array.
     public static readonly long LargeBytes = Math.Min(24 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 512);
@@ -28,8 +26,7 @@ internal static class Arrays
     }
 
     /// <summary>
-    /// As <see cref="Reserve"/>, but new items are arbitrary. Memory costs time only when it is first written, so
-    /// such an array grows in larger steps and is copied less often.
+    /// As <see cref="Reserve"/>, but new items are arbitrary. Memory costs time only when it is first written.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ReserveUnset<T>(ref T[] array, int length)
@@ -67,20 +64,19 @@ internal static class Arrays
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Grow<T>(ref T[] array, int length) => Array.Resize(ref array, NextLength(array, length, 2));
+    private static void Grow<T>(ref T[] array, int length) => Array.Resize(ref array, NextLength(array, length));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void GrowUnset<T>(ref T[] array, int length)
     {
-        bool small = (long)array.Length * Unsafe.SizeOf<T>() < SmallBytes;
-        T[] grown = GC.AllocateUninitializedArray<T>(NextLength(array, length, small ? 2 : 4));
+        T[] grown = GC.AllocateUninitializedArray<T>(NextLength(array, length));
         array.CopyTo(grown, 0);
         array = grown;
     }
 
-    private static int NextLength<T>(T[] array, int length, int factor)
+    private static int NextLength<T>(T[] array, int length)
     {
-        long fast = Math.Min((long)array.Length * factor, LargeBytes / Unsafe.SizeOf<T>());
+        long fast = Math.Min(2L * array.Length, LargeBytes / Unsafe.SizeOf<T>());
         return Math.Max(length, (int)Math.Clamp(Math.Max(fast, array.Length * 5L / 4), 4, Array.MaxLength));
     }
 }

@@ -66,6 +66,17 @@ internal struct SlotTable<TSlot>(int roomySlots)
         _segments[IndexOf(hash)].Count--;
     }
 
+    private static T[] Doubled<T>(T[] items)
+    {
+        var doubled = new T[2 * items.Length];
+        for (int i = 0; i < doubled.Length; i++)
+        {
+            doubled[i] = items[i / 2];
+        }
+
+        return doubled;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int IndexOf(uint hash) => (int)((ulong)hash >> _shift);
 
@@ -104,8 +115,7 @@ internal struct SlotTable<TSlot>(int roomySlots)
     {
         if (segment.Depth == 32 - _shift)
         {
-            _slots = [.. _slots.SelectMany(slots => Enumerable.Repeat(slots, 2))];
-            _segments = [.. _segments.SelectMany(same => Enumerable.Repeat(same, 2))];
+            (_slots, _segments) = (Doubled(_slots), Doubled(_segments));
             _shift--;
         }
 

@@ -27,7 +27,7 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
     private readonly IntQueue _unsettled = new();
     private readonly FlatList<Neighbour> _reweighted = new();
     private readonly Dictionary<int, LevelIndex> _indexes = [];
-    private State[] _vertices = [];
+    private State[] _vertices = new State[3];
 
     // Null while every vertex has ceiling 1.
     private Window[]? _windows;
@@ -99,7 +99,8 @@ internal sealed class Levels : IFractionalSource, IEdgeWeights
 
     public void Inserted(int edge, int u, int v)
     {
-        Arrays.Reserve(ref _vertices, _graph.VertexLimit);
+        // By need, and so in another batch than the graph's own arrays.
+        Arrays.Reserve(ref _vertices, Math.Max(u, v) + 1);
         ref State first = ref _vertices[u];
         ref State second = ref _vertices[v];
         int level = Math.Max(first.Level, second.Level);

@@ -46,12 +46,10 @@ internal sealed class Forest(Pairs pairs)
 
     public static int RootOf(int tag) => tag >> RootShift;
 
-    public void ReserveVertices(int limit)
-    {
-        Arrays.Reserve(ref _tags, limit);
-        Arrays.ReserveUnset(ref _nodes, limit);
-        Arrays.ReserveUnset(ref _blossoms, limit);
-    }
+    public void ReserveVertices(int limit) => Arrays.Reserve(ref _tags, limit);
+
+    /// <summary>Must come before trees grow. Many graphs seldom need any, and do not pay for them until then.</summary>
+    public void ReserveTrees() => Arrays.ReserveUnset(ref _nodes, _tags.Length);
 
     public int TreeSize(int root) => -_nodes[root].Parent;
 
@@ -129,6 +127,7 @@ internal sealed class Forest(Pairs pairs)
             }
         }
 
+        Arrays.ReserveUnset(ref _blossoms, _tags.Length);
         int bottom = CommonAncestor(first, second);
         Enclose(bottom, bottom);
         ShrinkPath(first, bottom, u, v, newlyEven);

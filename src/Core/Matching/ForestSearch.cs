@@ -244,6 +244,7 @@ internal sealed class ForestSearch(GraphView view, Pairs pairs, Forest forest)
     private void Replant()
     {
         int size = forest.Size;
+        forest.ReserveTrees();
         if (_mustRestart)
         {
             _inside.Clear();

@@ -38,6 +38,7 @@ internal sealed class Phases(DynamicGraph graph, Pairs pairs)
     {
         _shortest.View = view;
         _forest.ReserveVertices(graph.VertexLimit);
+        _forest.ReserveTrees();
         Arrays.ReserveUnset(ref _nextMember, graph.VertexLimit);
         Arrays.ReserveUnset(ref _evenSince, graph.VertexLimit);
         int length = 0;

@@ -44,6 +44,7 @@ internal sealed class ShortestPaths(DynamicGraph graph, Pairs pairs)
     public int Find(ReadOnlySpan<int> roots)
     {
         Forest.ReserveVertices(graph.VertexLimit);
+        Forest.ReserveTrees();
         Arrays.ReserveUnset(ref _offsets, graph.VertexLimit);
 
         // Blossoms of the last step have no dual and must stay open, so the search is repeated up to that step.
