@@ -41,25 +41,35 @@ internal sealed class CompareCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        Console.WriteLine(Row.Header);
         List<Row> rows = [];
-        foreach (Row row in parsed.GetRequiredValue(_files).SelectMany(file => Measure(file, parsed)))
+        List<double> ratios = [];
+        foreach (FileInfo file in parsed.GetRequiredValue(_files))
         {
-            Console.WriteLine(row);
-            rows.Add(row);
+            Row[] cells = [.. Measure(file, parsed)];
+            List<(string Head, string Text)> line = [("", cells[0].File)];
+            line.AddRange(cells.Select(cell => ($"`{cell.Program}`", $"{cell}")));
+            line.Add(("our pairs changed per update", $"{Contenders.ChangesPerUpdate(file, ["--direct"]):0.00}"));
+            line.Add(("our peak MB", $"{cells[0].Result.PeakBytes >> 20}"));
+            if (Array.Find(cells, cell => cell.Program == Heuristic) is Row peer)
+            {
+                ratios.Add(cells[0].Result.Seconds / peer.Result.Seconds);
+                line.Add(($"`{Heuristic}`'s", $"{peer.Result.PeakBytes >> 20}"));
+                line.Add(($"our time over `{Heuristic}`'s", $"{ratios[^1]:0.00}"));
+            }
+
+            if (rows.Count == 0)
+            {
+                Console.WriteLine($"| {string.Join(" | ", line.Select(cell => cell.Head))} |");
+                Console.WriteLine($"| --- |{Markdown.Right(line.Count - 1)}");
+            }
+
+            Console.WriteLine($"| {string.Join(" | ", line.Select(cell => cell.Text))} |");
+            rows.AddRange(cells);
         }
 
-        double[] ratios =
-        [
-            .. rows.Where(row => row.Program == Ours).Zip(
-                rows.Where(row => row.Program == Heuristic),
-                (ours, theirs) => ours.Result.Seconds / theirs.Result.Seconds),
-        ];
-        if (ratios.Length > 0)
+        if (ratios.Count > 0)
         {
-            Console.WriteLine(
-                $"\nOur time over {Heuristic}'s: {string.Join(", ", ratios.Select(ratio => $"{ratio:0.00}"))}; "
-                + $"geometric mean {Math.Exp(ratios.Average(Math.Log)):0.00}");
+            Console.WriteLine($"\nThe geometric mean of the last column is {Math.Exp(ratios.Average(Math.Log)):0.00}.");
         }
 
         if (parsed.GetValue(_plot) is FileInfo plot)
@@ -82,8 +92,7 @@ internal sealed class CompareCommand : Command
 
         foreach (Entry entry in entries)
         {
-            double? changes = entry.Flags is null ? null : Contenders.ChangesPerUpdate(file, entry.Flags);
-            yield return new Row(name, entry.Program, Measurement.Median(entry.Runs), maximum, changes);
+            yield return new Row(name, entry.Program, Measurement.Median(entry.Runs), maximum);
         }
 
         double limit = parsed.GetValue(_patience) * Measurement.Median(entries[0].Runs).Seconds;
@@ -91,7 +100,7 @@ internal sealed class CompareCommand : Command
         {
             foreach (string algorithm in new[] { "neimansolomon", "dynblossom" })
             {
-                yield return new Row(name, algorithm, Contenders.DynMatch(peer, file, algorithm, limit), maximum, null);
+                yield return new Row(name, algorithm, Contenders.DynMatch(peer, file, algorithm, limit), maximum);
             }
         }
     }
@@ -101,7 +110,7 @@ internal sealed class CompareCommand : Command
         foreach (string variant in (parsed.GetValue(_variants) ?? []).Prepend(""))
         {
             string[] flags = ["--direct", .. variant.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-            yield return new Entry($"{Ours} {variant}".TrimEnd(), () => Contenders.Replay(file, flags), flags);
+            yield return new Entry($"{Ours} {variant}".TrimEnd(), () => Contenders.Replay(file, flags));
         }
 
         if (parsed.GetValue(_served))
@@ -117,7 +126,7 @@ internal sealed class CompareCommand : Command
         }
     }
 
-    private sealed record Entry(string Program, Func<Measurement> Run, string[]? Flags = null)
+    private sealed record Entry(string Program, Func<Measurement> Run)
     {
         public List<Measurement> Runs { get; } = [];
     }

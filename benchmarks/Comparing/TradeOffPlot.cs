@@ -10,7 +10,7 @@ internal static class TradeOffPlot
     [
         MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledDiamond,
         MarkerShape.FilledTriangleUp, MarkerShape.FilledTriangleDown, MarkerShape.Asterisk,
-        MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenDiamond,
+        MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenDiamond, MarkerShape.OpenTriangleUp,
     ];
 
     public static void Save(IReadOnlyList<Row> all, FileInfo file) => Save(

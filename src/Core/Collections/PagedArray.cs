@@ -9,20 +9,22 @@ namespace MatchingGrpc.Core.Collections;
 internal struct PagedArray<T>()
     where T : unmanaged
 {
-    private const int PageBits = 19;
+    private const int PageBits = 14;
     private const int PageLength = 1 << PageBits;
 
-    // A page is cleared, and so first touched, only this many items at a time.
-    private const int Step = 1 << 12;
-
-    private T[][] _pages = [[]];
+    private readonly PageSource<T> _source = new();
+    private (T[] Items, int Offset)[] _pages = [([], 0)];
 
     public int Length { get; private set; }
 
     public readonly ref T this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref _pages[index >> PageBits][index & (PageLength - 1)];
+        get
+        {
+            (T[] items, int offset) = _pages[index >> PageBits];
+            return ref items[offset + (index & (PageLength - 1))];
+        }
     }
 
     /// <summary>Makes it hold at least that many items. New items are zero.</summary>
@@ -39,31 +41,28 @@ internal struct PagedArray<T>()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Prefetch(int index)
     {
-        T[][] pages = _pages;
-        if ((uint)(index >> PageBits) < (uint)pages.Length && pages[index >> PageBits] is T[] page)
+        if ((uint)index < (uint)Length)
         {
-            Arrays.Prefetch(page, index & (PageLength - 1));
+            (T[] items, int offset) = _pages[index >> PageBits];
+            Arrays.Prefetch(items, offset + (index & (PageLength - 1)));
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow(int length)
     {
-        while (Length < length)
+        if (Length < PageLength)
         {
-            Arrays.Reserve(ref _pages, (Length >> PageBits) + 1);
-            ref T[] page = ref _pages[Length >> PageBits];
-            int used = Length & (PageLength - 1);
-            int step = Math.Clamp(Length, 8, Step);
-            if (page is null || used == page.Length)
-            {
-                T[] grown = GC.AllocateUninitializedArray<T>(Math.Clamp(4 * Length, step, PageLength));
-                page?.CopyTo(grown, 0);
-                page = grown;
-            }
+            Length = Math.Min(Math.Max(length, 2 * Length), PageLength);
+            Array.Resize(ref _pages[0].Items, Length);
+        }
 
-            page.AsSpan(used, step).Clear();
-            Length += step;
+        for (; Length < length; Length += PageLength)
+        {
+            ArraySegment<T> page = _source.Take(PageLength);
+            page.AsSpan().Clear();
+            Arrays.Reserve(ref _pages, (Length >> PageBits) + 1);
+            _pages[Length >> PageBits] = (page.Array!, page.Offset);
         }
     }
 }

@@ -1,4 +1,4 @@
-namespace MatchingGrpc.Benchmarks.Scaling;
+namespace MatchingGrpc.Benchmarks;
 
 internal static class Markdown
 {
