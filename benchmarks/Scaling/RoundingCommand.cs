@@ -19,8 +19,9 @@ internal sealed class RoundingCommand : Command
         Add(_files.AcceptExistingOnly());
         SetAction(parsed =>
         {
-            Console.WriteLine("| | default, s | edges kept | over no rounding | `--gap none` over default "
-                + "| its pairs over the default's | its backstop searches |\n| --- |" + Markdown.Right(6));
+            Console.WriteLine("| | light edges | of them rounded | edges kept | default, s | over no rounding "
+                + "| `--gap none` over default "
+                + "| its pairs over the default's | its backstop searches |\n| --- |" + Markdown.Right(8));
             Array.ForEach(parsed.GetRequiredValue(_files), Measure);
         });
     }
@@ -44,9 +45,11 @@ internal sealed class RoundingCommand : Command
         }
 
         GraphFigures figures = usual.Matching.Figures;
+        (int light, int rounded) = usual.Stages.Sparsifier.Roundings[0].Light;
         Console.WriteLine(
-            $"| {Path.GetFileNameWithoutExtension(file.Name)} | {usual.Seconds:0.00} "
-            + $"| {(double)figures.SparsifierEdges / figures.Edges:0%} | {usual.Seconds / whole.Seconds:0.00} "
+            $"| {Path.GetFileNameWithoutExtension(file.Name)} | {(double)light / figures.Edges:0%} "
+            + $"| {(double)rounded / Math.Max(light, 1):0%} | {(double)figures.SparsifierEdges / figures.Edges:0%} "
+            + $"| {usual.Seconds:0.00} | {usual.Seconds / whole.Seconds:0.00} "
             + $"| {alone.Seconds / usual.Seconds:0.0} | {(double)alone.Delta.Matching / figures.Matching:0.0%} "
             + $"| {alone.Stages.Backstop.Uses} |");
     }

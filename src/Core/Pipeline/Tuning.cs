@@ -19,13 +19,18 @@ internal sealed class Tuning
         Tolerance = options.Delta ?? DefaultTolerance;
         bool coarse = options.Gap is not null && options.Delta is null;
 
-        // A ratio of 1 + delta leaves the rounding far less room than one of about 2, which is seldom used up.
+        // The nearer a ratio is to 1, the less room it leaves the rounding. One above 2 is seldom used up.
         bool tight = options.Algorithm is Algorithm.Supplied or Algorithm.Decremental;
+        (double classRatio, double threshold, double laziness) =
+            coarse ? (4, 8, 0.5)
+            : tight ? (1 + (Tolerance / 3), 3 / Tolerance, Tolerance / 4)
+            : options.Algorithm == Algorithm.Bands ? (1 + (2.5 * Tolerance), 1.2 / Tolerance, 3 * Tolerance)
+            : (1 + (20 * Tolerance), 0.8 / Tolerance, 5 * Tolerance);
         Rounding = new RoundingParameters(
             FixedPoint.From(options.Beta ?? (1.0 / 16)),
-            options.ClassRatio ?? (coarse ? 4 : tight ? 1 + (Tolerance / 3) : Math.Min(1 + (20 * Tolerance), 4)),
-            options.DegreeThreshold ?? (coarse ? 8 : Math.Max(8, (int)Math.Ceiling((tight ? 3 : 0.8) / Tolerance))),
-            options.Laziness ?? (coarse ? 0.5 : tight ? Tolerance / 4 : Math.Min(5 * Tolerance, 0.5)))
+            options.ClassRatio ?? Math.Min(classRatio, 4),
+            options.DegreeThreshold ?? Math.Max(8, (int)Math.Ceiling(threshold)),
+            options.Laziness ?? Math.Min(laziness, 0.5))
         {
             Thrifty = coarse && options.Laziness is null,
             AnchorSteps = options.Gap is null ? AnchorStepsAlone : int.MaxValue,

@@ -61,6 +61,10 @@ internal sealed class WeightClasses
     /// <summary>The keys of these classes are below this.</summary>
     public int KeyLimit => _firstKey + _classes.Length;
 
+    /// <summary>The edges that are not heavy, and those of them that the classes' sparsifiers have.</summary>
+    public (int Edges, int Rounded) Light => (
+        _counts.Skip(1).Sum(count => count.Edges), _classes.Sum(held => held?.SlotLimit - held?.FreeSlots.Count ?? 0));
+
     /// <summary>The weight that an edge's own is rounded down to, or 0 if the edge is in no class.</summary>
     public long RoundedWeightOf(int edge) => HasWeight(edge) ? _leastWeight[_edges[edge].Class] : 0;
 
