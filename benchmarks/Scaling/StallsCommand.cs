@@ -9,21 +9,26 @@ internal sealed class StallsCommand : Command
 {
     private const int BatchSize = 64;
 
+    private readonly Option<bool> _small = new("--small") { Description = "Small graphs, to try it out" };
+
     public StallsCommand()
         : base("stalls", "Print the mean, the 99.9th percentile and the maximum of a batch's time.")
     {
-        SetAction(_ =>
+        Add(_small);
+        SetAction(parsed =>
         {
+            double scale = parsed.GetValue(_small) ? 0.02 : 1;
             Console.WriteLine("| | mean, µs | p99.9, ms | maximum, ms | maximum over mean | most pairs broken |");
             Console.WriteLine($"| --- |{Markdown.Right(5)}");
-            Measure(Workload.Hubs, 5, Objective.Pairs);
-            Measure(Workload.Dense, 1, Objective.Pairs);
-            Measure(Workload.Sparse, 1, Objective.Pairs);
-            Array.ForEach([Workload.Hubs, Workload.Dense, Workload.Sparse], kind => Measure(kind, 1, Objective.Value));
+            Measure(Workload.Hubs, 5 * scale, Objective.Pairs);
+            Measure(Workload.Dense, scale, Objective.Pairs);
+            Measure(Workload.Sparse, scale, Objective.Pairs);
+            Array.ForEach(
+                [Workload.Hubs, Workload.Dense, Workload.Sparse], kind => Measure(kind, scale, Objective.Value));
         });
     }
 
-    private static void Measure(Workload workload, int scale, Objective objective)
+    private static void Measure(Workload workload, double scale, Objective objective)
     {
         Change[] changes = [.. Streams.Of(workload, scale, seed: 1)];
         GC.Collect();
@@ -31,7 +36,7 @@ internal sealed class StallsCommand : Command
         MatchingOptions options = new() { Objective = objective, Bipartite = workload == Workload.Dense };
 
         // The first batches of a process compile code, which is no stall of the algorithm.
-        Run(options, changes.AsSpan(0, 50_000));
+        Run(options, changes.AsSpan(0, changes.Length / 10));
         (List<double> seconds, int broken) = Run(options, changes);
         double mean = seconds.Average();
         seconds.Sort();
