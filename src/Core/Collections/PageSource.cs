@@ -19,7 +19,7 @@ internal sealed class PageSource<T>
     {
         if (_used + length > _array.Length)
         {
-            int pages = Math.Min(4 * _array.Length, MaxBytes / Unsafe.SizeOf<T>()) / length;
+            int pages = Math.Min(2 * _array.Length, MaxBytes / Unsafe.SizeOf<T>()) / length;
             (_array, _used) = (GC.AllocateUninitializedArray<T>(Math.Max(pages, 1) * length), 0);
         }
 
