@@ -31,6 +31,11 @@ public sealed class AdviceTests
     [InlineData(Cost, ",P,Q/ann,4,x", "--words x=none", "$ann~P~4")]
     [InlineData(Sides, "Name,Mail,P,Q/ann,a@b,1,1/bo,b@b,0,1", "--format matrix --columns 1,3-4", Three)]
     [InlineData(Sides, "Name,P,Q,Remarks/ann,1,1,hi/bo,0,1,", "--format matrix --columns 1,2-3", Three)]
+    [InlineData(
+        Sides,
+        "nurse,shift,available/A,mon,yes/A,tue,no/B,tue,yes",
+        "--columns 1,2,3 --words yes=1,no=none",
+        "+A~mon -A~tue +B~tue")]
     [InlineData(Sides, "Who,P,Q/ann,free,free/bo,,free", "--format matrix --words free=1", Three)]
     [InlineData(Cost, "2 3/4 1 3/2 0 5", "--format matrix", "$1~1~4 $1~2~1 $1~3~3 $2~1~2 $2~2~0 $2~3~5")]
     [InlineData("", "0 1 2/1 0 2/2 0 1", "--format lists", "+0~1 +0~2 +1~0 +1~2 +2~0 +2~1")]

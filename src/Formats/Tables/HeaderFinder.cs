@@ -1,10 +1,11 @@
 using MatchingGrpc.Formats.Text;
+using MatchingGrpc.Formats.Values;
 
 namespace MatchingGrpc.Formats.Tables;
 
 /// <summary>
 /// Divides the top of a table into title, header and data. A row is the header if it has well-known names, or words
-/// above a column of numbers. Where nothing shows which it is, it is data, and a warning says so.
+/// above numbers or flags. Where nothing shows which it is, it is data, and a warning says so.
 /// </summary>
 internal sealed class HeaderFinder(SampleRow[] rows, ReadOptions options, Remarks remarks)
 {
@@ -152,6 +153,13 @@ internal sealed class HeaderFinder(SampleRow[] rows, ReadOptions options, Remark
         if (row.Width < 2 || likeTheRest || row.Cells.Any(SampleRow.IsNumber) || Recurs(top))
         {
             return false;
+        }
+
+        bool NamesFlags(int column) => Ticks.Parse(row[column]) is null && !Ticks.IsGap(row[column])
+            && !Ticks.IsHedge(row[column]) && below.All(other => Ticks.Parse(other[column]) is not null);
+        if (below.Length > 1 && Enumerable.Range(2, row.Width - 2).Any(NamesFlags))
+        {
+            return true;
         }
 
         // Likely above ids such as r17 and d4, and where it begins with "Name".
