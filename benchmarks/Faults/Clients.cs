@@ -52,7 +52,7 @@ internal sealed class Clients(Graph graph, IReadOnlyList<Node> nodes, int seed) 
     {
         if (_all.FirstOrDefault(client => client.IsFaulted)?.Exception?.InnerException is { } refusal)
         {
-            throw new BenchmarkException($"a client of {graph.Name} was refused: {refusal.Message}");
+            throw new BenchmarkException($"a client of {graph.Name} was refused: {refusal}");
         }
     }
 
@@ -227,7 +227,9 @@ internal sealed class Clients(Graph graph, IReadOnlyList<Node> nodes, int seed) 
         return next;
     }
 
-    /// <summary>False if the call failed in a way that is worth a retry.</summary>
+    /// <summary>
+    /// False if the call failed in a way that is worth a retry. A broken write may throw no RpcException.
+    /// </summary>
     private async Task<bool> TryAsync(Func<CancellationTokenSource, Task> call)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token);
@@ -238,6 +240,7 @@ internal sealed class Clients(Graph graph, IReadOnlyList<Node> nodes, int seed) 
             return true;
         }
         catch (Exception e) when (e is OperationCanceledException or IOException or ObjectDisposedException
+            or HttpRequestException
             or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.Cancelled }
             or RpcException { Status.DebugException: HttpRequestException or IOException or ObjectDisposedException })
         {

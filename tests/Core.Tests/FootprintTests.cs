@@ -9,6 +9,11 @@ public sealed class FootprintTests
 {
     private const int Edges = 30_000;
 
+    /// <summary>
+    /// The shared pool may free what earlier tests left at any moment, so the highest reading counts.
+    /// </summary>
+    private const int Runs = 3;
+
     private static readonly Dictionary<string, MatchingOptions> Kinds = new()
     {
         ["levels"] = new(),
@@ -30,7 +35,51 @@ public sealed class FootprintTests
     [InlineData("levels", 1_000_000, 36)]
     public void The_estimate_is_above_the_heap_and_within_eight_times_of_it(string kind, int ids, int idLength)
     {
-        MatchingOptions options = Kinds[kind];
+        (long Heap, long Estimate)[][] runs =
+            [.. Enumerable.Range(0, Runs).Select(_ => Grow(Kinds[kind], ids, idLength))];
+        foreach ((int step, (_, long estimate)) in runs[0].Index())
+        {
+            Assert.InRange(runs.Max(run => run[step].Heap), estimate / 8, estimate);
+        }
+    }
+
+    [Fact]
+    public void A_tiny_graph_of_any_kind_stays_within_its_estimate() => Assert.All(Kinds, kind =>
+    {
+        UpdateBatch batch = kind.Value.HasValues ? new UpdateBatch().SetValue("a", "b", 1)
+            : kind.Value.Algorithm == Algorithm.Supplied ? new UpdateBatch().SetWeight("a", "b", 0.5)
+            : new UpdateBatch().Insert("a", "b");
+        (long heap, long estimate) = Enumerable.Range(0, Runs).Max(_ =>
+        {
+            long before = GC.GetTotalMemory(forceFullCollection: true);
+            DynamicMatching[] graphs = [.. Enumerable.Range(0, 20).Select(_ => new DynamicMatching(kind.Value))];
+            Array.ForEach(graphs, graph => graph.Apply(batch));
+            long grown = GC.GetTotalMemory(forceFullCollection: true) - before;
+            return (grown, graphs.Sum(graph => new Footprint(graph.Engine, heapBytes: 0).Bytes));
+        });
+
+        Assert.InRange(heap, 0, estimate);
+    });
+
+    [Fact]
+    public void Only_what_a_batch_adds_counts_closely()
+    {
+        var graph = new DynamicMatching();
+        var footprint = new Footprint(graph.Engine, heapBytes: 0);
+        graph.Apply(new UpdateBatch().Insert("a", "b").Insert("b", "c"));
+        long now = footprint.CloselyWith(new UpdateBatch());
+
+        Assert.Equal(now, footprint.RoughlyWith(new UpdateBatch().Delete("a", "b").RemoveVertex("c")));
+        Assert.Equal(now, footprint.CloselyWith(new UpdateBatch().Insert("b", "a")));
+        Assert.Equal(now, footprint.CloselyWith(new UpdateBatch().Delete("a", "b").Insert("a", "c")));
+        Assert.True(now < footprint.CloselyWith(new UpdateBatch().Insert("a", "c").Delete("a", "b")));
+        Assert.True(now < footprint.CloselyWith(new UpdateBatch().SetEdges("a", ["b", "d"])));
+        Assert.True(now < footprint.CloselyWith(new UpdateBatch().Pin("a", "b")));
+    }
+
+    private static (long Heap, long Estimate)[] Grow(MatchingOptions options, int ids, int idLength)
+    {
+        List<(long, long)> steps = [];
         var random = new Random(1);
         long before = GC.GetTotalMemory(forceFullCollection: true);
         var graph = new DynamicMatching(options);
@@ -53,45 +102,13 @@ public sealed class FootprintTests
             if (edges % 10_000 == 0)
             {
                 long estimate = footprint.CloselyWith(new UpdateBatch()) - footprint.BytesOfCopies;
-                Assert.InRange(Heap(), estimate / 8, estimate);
+                steps.Add((GC.GetTotalMemory(forceFullCollection: true) - before, estimate));
             }
         }
 
         GC.KeepAlive(graph);
+        return [.. steps];
 
         string Id() => $"{random.Next(ids)}".PadRight(idLength, '.');
-
-        long Heap() => GC.GetTotalMemory(forceFullCollection: true) - before;
-    }
-
-    [Fact]
-    public void A_tiny_graph_of_any_kind_stays_within_its_estimate() => Assert.All(Kinds, kind =>
-    {
-        long before = GC.GetTotalMemory(forceFullCollection: true);
-        DynamicMatching[] graphs = [.. Enumerable.Range(0, 20).Select(_ => new DynamicMatching(kind.Value))];
-        UpdateBatch batch = kind.Value.HasValues ? new UpdateBatch().SetValue("a", "b", 1)
-            : kind.Value.Algorithm == Algorithm.Supplied ? new UpdateBatch().SetWeight("a", "b", 0.5)
-            : new UpdateBatch().Insert("a", "b");
-        Array.ForEach(graphs, graph => graph.Apply(batch));
-
-        long heap = GC.GetTotalMemory(forceFullCollection: true) - before;
-
-        Assert.InRange(heap, 0, graphs.Sum(graph => new Footprint(graph.Engine, heapBytes: 0).Bytes));
-    });
-
-    [Fact]
-    public void Only_what_a_batch_adds_counts_closely()
-    {
-        var graph = new DynamicMatching();
-        var footprint = new Footprint(graph.Engine, heapBytes: 0);
-        graph.Apply(new UpdateBatch().Insert("a", "b").Insert("b", "c"));
-        long now = footprint.CloselyWith(new UpdateBatch());
-
-        Assert.Equal(now, footprint.RoughlyWith(new UpdateBatch().Delete("a", "b").RemoveVertex("c")));
-        Assert.Equal(now, footprint.CloselyWith(new UpdateBatch().Insert("b", "a")));
-        Assert.Equal(now, footprint.CloselyWith(new UpdateBatch().Delete("a", "b").Insert("a", "c")));
-        Assert.True(now < footprint.CloselyWith(new UpdateBatch().Insert("a", "c").Delete("a", "b")));
-        Assert.True(now < footprint.CloselyWith(new UpdateBatch().SetEdges("a", ["b", "d"])));
-        Assert.True(now < footprint.CloselyWith(new UpdateBatch().Pin("a", "b")));
     }
 }
