@@ -66,7 +66,7 @@ internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlS
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr)
     {
-        store.Probe.NoteFailure(((Entry)@event).CalculateSize());
+        store.Probe.NoteFailure();
         Fail(cause);
     }
 

@@ -22,12 +22,15 @@ internal sealed class WriteProbe(SqlStore store)
     private long _startedAt;
     private int _bytes = LeastBytes;
 
-    /// <summary>A nearly full store still takes a small row, so the next probe is as large as what failed.</summary>
-    public void NoteFailure(int bytes)
+    /// <summary>
+    /// A nearly full store may still take a row as large as the one that failed, since that one also needed pages of
+    /// an index. So probes are large until one succeeds.
+    /// </summary>
+    public void NoteFailure()
     {
         lock (_gate)
         {
-            (_bytes, _startedAt) = (Math.Clamp(bytes, _bytes, MostBytes), 0);
+            (_bytes, _startedAt) = (MostBytes, 0);
         }
     }
 
