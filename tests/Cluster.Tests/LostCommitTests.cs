@@ -63,6 +63,9 @@ public sealed class LostCommitTests : IDisposable
         }
 
         await postgres.StopAsync();
+
+        // The copy has the lock of the stopped server's socket, and that process may not have been reaped yet.
+        File.Delete(Path.Join(replica, $".s.PGSQL.{postgres.Port}.lock"));
         Directory.Move(replica, postgres.Folder + "-replica");
         Directory.Delete(postgres.Folder, recursive: true);
         Directory.Move(postgres.Folder + "-replica", postgres.Folder);

@@ -51,7 +51,12 @@ internal sealed class PostgresStore : SqlStore
     public override DataOptions JournalConnection =>
         new DataOptions().UseConnectionString(ProviderName.PostgreSQL15, _settings.ConnectionString);
 
-    protected override string LockGraphs => $"DO $$ BEGIN PERFORM pg_advisory_xact_lock({GraphsLock}); END $$;";
+    /// <summary>
+    /// Waiting for an advisory lock leaves a session's cached catalogue as it was, so it would not see the tables that
+    /// the last holder made. Reading any table refreshes it.
+    /// </summary>
+    protected override string LockGraphs =>
+        $"DO $$ BEGIN PERFORM pg_advisory_xact_lock({GraphsLock}); PERFORM FROM pg_catalog.pg_am LIMIT 1; END $$;";
 
     /// <exception cref="StartupException">
     /// The database is in use or out of reach, or the store cannot be read or has lost commits.
