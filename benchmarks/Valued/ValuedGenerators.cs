@@ -15,14 +15,13 @@ internal static class ValuedGenerators
             ValuedWorkload.Market => Market(random, Edges(Workload.Dense)),
             ValuedWorkload.Products => Products(random, (int)(700 * Math.Sqrt(scale))),
             ValuedWorkload.Reviews => Reviews(random, (int)(10_000 * scale), (int)(5_500 * scale)),
-            ValuedWorkload.Ranks => WithValues(Edges(Workload.Ranks), _ => random.Next(1, 4)),
+            ValuedWorkload.Ranks => Ranks(random, (int)(20_000 * scale)),
             ValuedWorkload.Sparse => WithValues(Edges(Workload.Sparse), _ => random.Next(1, 101)),
             ValuedWorkload.Hubs => WithValues(
                 Edges(Workload.Hubs), _ => (long)Math.Min(1e6, (10 * Math.Pow(1 - random.NextDouble(), -2.0 / 3)) - 9)),
 
             // The members of a lobby have consecutive numbers.
-            ValuedWorkload.Lobbies => WithValues(
-                Edges(Workload.Lobbies), edge => edge.V - edge.U < 7 ? random.Next(80, 101) : random.Next(20, 26)),
+            ValuedWorkload.Lobbies => Lobbies(random, (int)(100_000 * scale)),
         });
 
         IEnumerable<Change> Edges(Workload shape) => Streams.Of(shape, scale, seed + 1);
@@ -82,6 +81,32 @@ internal static class ValuedGenerators
             Span<double> draws = [random.NextDouble(), random.NextDouble(), random.NextDouble(), random.NextDouble()];
             draws.Sort();
             return draws[1];
+        }
+    }
+
+    private static IEnumerable<ValuedChange> Ranks(Random random, int side) => WithValues(
+        Streams.Sliding(() => (random.Next(side), side + random.Next(side)), 4 * side, 12 * side),
+        _ => random.Next(1, 4));
+
+    private static IEnumerable<ValuedChange> Lobbies(Random random, int leastVertices)
+    {
+        List<(int First, int Size)> groups = [];
+        List<int> groupOf = [];
+        while (groupOf.Count < leastVertices)
+        {
+            groups.Add((groupOf.Count, 3 + (2 * random.Next(3))));
+            groupOf.AddRange(Enumerable.Repeat(groups.Count - 1, groups[^1].Size));
+        }
+
+        return WithValues(
+            Streams.Sliding(Draw, 2 * groupOf.Count, 6 * groupOf.Count),
+            edge => groupOf[edge.U] == groupOf[edge.V] ? random.Next(80, 101) : random.Next(20, 26));
+
+        (int, int) Draw()
+        {
+            (int first, int size) = groups[random.Next(groups.Count)];
+            int other = random.Next(100) == 0 ? random.Next(groupOf.Count) : first + random.Next(size);
+            return (first + random.Next(size), other);
         }
     }
 }
