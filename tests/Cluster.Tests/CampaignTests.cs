@@ -69,6 +69,20 @@ public sealed class CampaignTests(ITestOutputHelper output) : IDisposable
         Assert.Contains("a second cluster uses the store", await File.ReadAllTextAsync(_logs["node-0.log"]));
     }
 
+    [Fact]
+    public async Task A_node_that_hears_no_answer_from_those_who_serve_starts_anew_and_joins()
+    {
+        await using Site site = await StartAsync();
+        Array.ForEach([.. Site.OthersThan(1)], other => site.Network.Cut(other, 1));
+
+        await Caller.UntilAsync(async () =>
+            (await File.ReadAllTextAsync(_logs["node-1.log"])).Contains("none has answered; this node starts anew"));
+        Assert.Equal(0, site.Nodes[1].Joins);
+        site.Network.Mend(reset: false);
+
+        await Caller.UntilAsync(() => Task.FromResult(site.Nodes.All(node => node.Joins > 0)));
+    }
+
     private static void AssertForgeriesAreCaught(History real)
     {
         Answer last = real.Answers.MaxBy(answer => answer.Delta.Revision)!;

@@ -114,6 +114,7 @@ internal static class ClusterSetup
 
     // A dead node's graphs move after the pause, stable-after and the margin: 7 s among three nodes. The margin can be
     // short, and a minority may stay up when the network is unstable, because the store shuts a former owner out.
+    // A hand-off whose message is lost holds its graphs until it times out, so that is no longer than draining needs.
     private static string Hocon(ClusterOptions options, Limits limits) =>
         $$"""
         akka.remote {
@@ -150,6 +151,7 @@ internal static class ClusterSetup
           singleton.hand-over-retry-interval = 250ms
           sharding {
             retry-interval = 250ms
+            handoff-timeout = 16s
             waiting-for-state-timeout = 1s
             updating-state-timeout = 1s
             least-shard-allocation-strategy {

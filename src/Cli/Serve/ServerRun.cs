@@ -90,7 +90,7 @@ internal static class ServerRun
             throw new CommandException("the server has stopped by itself; the log above says why");
         }
 
-        Terminal.Warning("the cluster has put this node out; it joins again");
+        Terminal.Warning("this node is out of the cluster; it joins again");
         return options with { Port = server.Address.Port, HttpPort = server.HttpAddress?.Port, AcceptLoss = false };
     }
 }
