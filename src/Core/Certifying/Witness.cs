@@ -54,11 +54,10 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
     /// <summary>The vertices that have changed places since the witness was last tight.</summary>
     public ReadOnlySpan<int> Moved => _moved.Span;
 
-    public void ReserveVertices(int limit)
-    {
-        Arrays.Reserve(ref _places, limit);
-        Arrays.Reserve(ref _parts, FirstBlossom + limit);
-    }
+    /// <summary>For loops without branches: negative in the separator. Valid until vertices are reserved.</summary>
+    public ReadOnlySpan<int> Places => _places;
+
+    public void ReserveVertices(int limit) => Arrays.Follow(ref _places, limit);
 
     /// <summary><see cref="Alone"/>, <see cref="Separator"/>, or a positive number that names a part.</summary>
     public int PlaceOf(int vertex) => _places[vertex] < Rest ? _places[vertex] : Find(_places[vertex]);
@@ -130,6 +129,7 @@ internal sealed class Witness(DynamicGraph graph, Pairs pairs)
             _parts[part] = default;
         }
 
+        Arrays.Follow(ref _parts, FirstBlossom + _places.Length);
         _alteredParts.Clear();
         _carved.Clear();
         _moved.Clear();

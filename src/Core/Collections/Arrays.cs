@@ -25,6 +25,15 @@ internal static class Arrays
         }
     }
 
+    /// <summary>As <see cref="Reserve"/>, for an array that follows another's length, and so has its room.</summary>
+    public static void Follow<T>(ref T[] array, int length)
+    {
+        if (length > array.Length)
+        {
+            Array.Resize(ref array, length);
+        }
+    }
+
     /// <summary>
     /// As <see cref="Reserve"/>, but new items are arbitrary. Memory costs time only when it is first written.
     /// </summary>

@@ -28,7 +28,7 @@ internal sealed class Pairs : IPairs
     public void ReserveVertices(int limit)
     {
         int old = _mates.Length;
-        Arrays.Reserve(ref _mates, limit);
+        Arrays.Follow(ref _mates, limit);
         _mates.AsSpan(old).Fill(Free);
     }
 

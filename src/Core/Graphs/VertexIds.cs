@@ -24,7 +24,9 @@ internal sealed class VertexIds(bool bipartite)
     private readonly FlatList<int> _released = new();
     private readonly BlockPool<byte> _longBytes = new();
     private SlotTable<Entry> _table = new(roomySlots: 1 << 20);
-    private ulong[] _keys = [];
+
+    // From this length it never grows in the same batch as the graph's arrays.
+    private ulong[] _keys = new ulong[5];
     private (int Start, int Length)[] _longIds = [];
 
     public bool Bipartite => bipartite;

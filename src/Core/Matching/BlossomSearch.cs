@@ -25,14 +25,15 @@ internal sealed class BlossomSearch(GraphView view, Pairs pairs, Witness witness
 
     private readonly FlatList<Node> _nodes = new();
     private readonly FlatList<int> _evens = new();
-    private readonly FlatList<(int, int)> _cycles = new();
+    private readonly FlatList<Link> _cycles = new();
     private readonly FlatList<(int Vertex, int Former)> _flipped = new();
     private ushort[] _nodeOf = [];
+    private int[] _fresh = [];
 
     /// <summary>The edges looked at.</summary>
     public long Work { get; private set; }
 
-    public void ReserveVertices(int limit) => Arrays.Reserve(ref _nodeOf, limit);
+    public void ReserveVertices(int limit) => Arrays.Follow(ref _nodeOf, limit);
 
     /// <summary>Searches from a vertex that is free, or whose mate is in the separator.</summary>
     public void Run(int root, int maxSteps)
@@ -86,7 +87,10 @@ internal sealed class BlossomSearch(GraphView view, Pairs pairs, Witness witness
         _cycles.Clear();
         for (; next < _evens.Count || TryShrink(next); next++)
         {
-            int even = _evens[next];
+            // Every other step goes on from the newest vertex. Where neighbours share theirs, that sees more new ones.
+            int turn = (next & 1) == 0 ? next : _evens.Count - 1;
+            int even = _evens[turn];
+            _evens[turn] = _evens[next];
             ReadOnlySpan<Neighbour> neighbours = view.Neighbours(_nodes[even].Vertex);
             int count = Math.Min(neighbours.Length, left);
             left -= count;
@@ -114,35 +118,62 @@ internal sealed class BlossomSearch(GraphView view, Pairs pairs, Witness witness
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryAugment(int even, ReadOnlySpan<Neighbour> neighbours)
     {
-        foreach ((int other, _) in neighbours)
+        foreach (int other in Sift(even, neighbours))
         {
+            int mate = pairs[other];
+            if (mate == Pairs.Free)
+            {
+                Augment(even, other);
+                return true;
+            }
+
+            // It may be the mate of the neighbour before.
             int node = _nodeOf[other];
             if (node != 0)
             {
-                if (_nodes[node].Base != 0)
-                {
-                    _cycles.Add((even, node));
-                }
+                _cycles.Add(new Link(even, node));
+                continue;
             }
-            else if (!witness.IsInSeparator(other))
-            {
-                int mate = pairs[other];
-                if (mate == Pairs.Free)
-                {
-                    Augment(even, other);
-                    return true;
-                }
 
-                node = _nodes.Count;
-                _nodes.Add(new Node { Vertex = mate, Base = node });
-                _nodes.Add(new Node { Vertex = other, Before = even });
-                (_nodeOf[mate], _nodeOf[other]) = ((ushort)node, (ushort)(node + 1));
-                _evens.Add(node);
-                view.Graph.PrefetchNeighbours(mate);
-            }
+            node = _nodes.Count;
+            _nodes.Add(new Node { Vertex = mate, Base = node });
+            _nodes.Add(new Node { Vertex = other, Before = even });
+            (_nodeOf[mate], _nodeOf[other]) = ((ushort)node, (ushort)(node + 1));
+            _evens.Add(node);
+            view.Graph.PrefetchNeighbours(mate);
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// Notes the edges within the tree, and returns the neighbours that it may take. Which is which cannot be
+    /// predicted, so there is no branch on it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<int> Sift(int even, ReadOnlySpan<Neighbour> neighbours)
+    {
+        ushort[] nodeOf = _nodeOf;
+        ReadOnlySpan<int> places = witness.Places;
+        int before = _cycles.Count;
+        Span<Link> cycles = _cycles.Extend(neighbours.Length);
+        Arrays.ReserveUnset(ref _fresh, neighbours.Length);
+        int[] fresh = _fresh;
+        int inside = 0;
+        int outside = 0;
+        foreach (Neighbour neighbour in neighbours)
+        {
+            int other = neighbour.Vertex;
+            int node = nodeOf[other];
+            pairs.Prefetch(other);
+            cycles[inside] = new Link(even, node);
+            fresh[outside] = other;
+            inside += -node >>> 31;
+            outside += ((node - 1) & ~places[other]) >>> 31;
+        }
+
+        _cycles.Truncate(before + inside);
+        return fresh.AsSpan(0, outside);
     }
 
     private void Augment(int even, int vertex)
@@ -167,7 +198,7 @@ internal sealed class BlossomSearch(GraphView view, Pairs pairs, Witness witness
     {
         foreach ((int u, int v) in _cycles.Span)
         {
-            if (_nodes[u].Base != _nodes[v].Base)
+            if (_nodes[v].Base != 0 && _nodes[u].Base != _nodes[v].Base)
             {
                 Shrink(u, v);
             }
@@ -241,6 +272,9 @@ internal sealed class BlossomSearch(GraphView view, Pairs pairs, Witness witness
             }
         }
     }
+
+    /// <summary>An edge from an even node to another node of the tree.</summary>
+    private readonly record struct Link(int Even, int Other);
 
     private struct Node
     {

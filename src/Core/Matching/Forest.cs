@@ -46,7 +46,7 @@ internal sealed class Forest(Pairs pairs)
 
     public static int RootOf(int tag) => tag >> RootShift;
 
-    public void ReserveVertices(int limit) => Arrays.Reserve(ref _tags, limit);
+    public void ReserveVertices(int limit) => Arrays.Follow(ref _tags, limit);
 
     /// <summary>Must come before trees grow. Many graphs seldom need any, and do not pay for them until then.</summary>
     public void ReserveTrees() => Arrays.ReserveUnset(ref _nodes, _tags.Length);

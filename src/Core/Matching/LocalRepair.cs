@@ -19,6 +19,10 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
 
     private readonly TightSearch _tight = new(view, pairs, witness, forest);
     private readonly BlossomSearch _blossoms = new(view, pairs, witness, forest);
+    private readonly int[] _candidates = new int[256];
+
+    // For each vertex, the sweeps in a row that have found it with excess.
+    private byte[] _sightings = [];
     private long _swept;
     private int _cursor;
 
@@ -30,6 +34,7 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
 
     public void ReserveVertices(int limit)
     {
+        Arrays.Follow(ref _sightings, limit);
         _tight.ReserveVertices(limit);
         _blossoms.ReserveVertices(limit);
     }
@@ -58,6 +63,7 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
 
             if (mate == Pairs.Free ? !witness.IsAlone(vertex) : witness.IsInSeparator(vertex) && !witness.IsAlone(mate))
             {
+                _sightings[vertex] = 0;
                 Visit(vertex);
             }
         }
@@ -71,12 +77,12 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
         while (passed < vertices && Work < workLimit)
         {
             _cursor = _cursor < view.Graph.UsedVertexLimit ? _cursor : 0;
-            int end = Math.Min(_cursor + Math.Min(vertices - passed, 256), view.Graph.UsedVertexLimit);
-            for (int vertex = _cursor; vertex < end; vertex++)
+            int end = Math.Min(_cursor + Math.Min(vertices - passed, _candidates.Length), view.Graph.UsedVertexLimit);
+            foreach (int vertex in Candidates(_cursor, end))
             {
                 if (HasExcess(vertex))
                 {
-                    Visit(vertex);
+                    Revisit(vertex);
                 }
             }
 
@@ -106,6 +112,36 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
         return witness.IsInSeparator(vertex)
             ? mate == Pairs.Free || witness.IsInSeparator(mate) || witness.IsInWornPart(mate)
             : mate == Pairs.Free && witness.IsInWornPart(vertex);
+    }
+
+    /// <summary>The vertices that may have excess. Few do, and which cannot be predicted, so nothing branches.</summary>
+    private ReadOnlySpan<int> Candidates(int start, int end)
+    {
+        ReadOnlySpan<int> mates = pairs.Mates;
+        ReadOnlySpan<int> places = witness.Places;
+        int[] found = _candidates;
+        int count = 0;
+        for (int vertex = start; vertex < end; vertex++)
+        {
+            // A free vertex stands in for its own mate. That must count, and the vertex be free or in the separator.
+            int mate = mates[vertex];
+            int other = places[mate + ((vertex - mate) & (mate >> 31))];
+            found[count] = vertex;
+            count += ((mate | places[vertex]) & (other | -other)) >>> 31;
+        }
+
+        return found.AsSpan(0, count);
+    }
+
+    /// <summary>A search that gave up would mostly do so again, so the wait for the next one doubles.</summary>
+    private void Revisit(int vertex)
+    {
+        int sightings = ++_sightings[vertex];
+        if (int.IsPow2(sightings))
+        {
+            Visit(vertex);
+            _sightings[vertex] = HasExcess(vertex) ? (byte)sightings : (byte)0;
+        }
     }
 
     private void Visit(int vertex)

@@ -42,7 +42,7 @@ internal sealed class TightSearch(GraphView view, Pairs pairs, Witness witness, 
     /// <summary>The edges looked at.</summary>
     public long Work { get; private set; }
 
-    public void ReserveVertices(int limit) => Arrays.Reserve(ref _labels, limit);
+    public void ReserveVertices(int limit) => Arrays.Follow(ref _labels, limit);
 
     public void Run(int root, int maxSteps)
     {
