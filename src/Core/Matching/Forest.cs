@@ -49,7 +49,7 @@ internal sealed class Forest(Pairs pairs)
     public void ReserveVertices(int limit) => Arrays.Follow(ref _tags, limit);
 
     /// <summary>Must come before trees grow. Many graphs seldom need any, and do not pay for them until then.</summary>
-    public void ReserveTrees() => Arrays.ReserveUnset(ref _nodes, _tags.Length);
+    public void ReserveTrees() => Arrays.Follow(ref _nodes, _tags.Length);
 
     public int TreeSize(int root) => -_nodes[root].Parent;
 
