@@ -17,6 +17,11 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
     // Passing a vertex in a sweep costs about as much as this share of a step along an edge.
     private const int VerticesPerStep = 8;
 
+    private const int LeastSteps = 32;
+
+    // Enough to carve out the smallest trees. Where the forest is cheap, a longer search costs more than it saves.
+    private const int LeastBlossomSteps = 8;
+
     private readonly TightSearch _tight = new(view, pairs, witness, forest);
     private readonly BlossomSearch _blossoms = new(view, pairs, witness, forest);
     private readonly int[] _candidates = new int[256];
@@ -26,8 +31,8 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
     private long _swept;
     private int _cursor;
 
-    /// <summary>The most edges that one search may look at.</summary>
-    public int MaxSteps { get; set => field = Math.Clamp(value, 32, BlossomSearch.MaxSteps); }
+    /// <summary>The most edges that a tight search may look at. The other kind's limit follows from it.</summary>
+    public int MaxSteps { get; set => field = Math.Clamp(value, LeastSteps, BlossomSearch.MaxSteps); }
 
     /// <summary>The vertices and edges looked at.</summary>
     public long Work => _tight.Work + _blossoms.Work + (_swept / VerticesPerStep);
@@ -146,9 +151,11 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
 
     private void Visit(int vertex)
     {
+        int steps = Math.Clamp((MaxSteps - LeastSteps) * 3 / 2, LeastBlossomSteps, BlossomSearch.MaxSteps);
         if (witness.IsInSeparator(vertex))
         {
-            _tight.Run(vertex, MaxSteps);
+            // A tree that was too large for one search is seldom small for the other.
+            steps = _tight.Run(vertex, MaxSteps) ? LeastBlossomSteps : steps;
             if (!witness.IsInSeparator(vertex) || (pairs[vertex] != Pairs.Free && witness.IsAlone(pairs[vertex])))
             {
                 return;
@@ -156,6 +163,6 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
         }
 
         int mate = pairs[vertex];
-        _blossoms.Run(mate == Pairs.Free || witness.IsInSeparator(mate) ? vertex : mate, MaxSteps);
+        _blossoms.Run(mate == Pairs.Free || witness.IsInSeparator(mate) ? vertex : mate, steps);
     }
 }
