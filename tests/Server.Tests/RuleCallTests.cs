@@ -109,59 +109,25 @@ public sealed class RuleCallTests
         using var folder = new TestFolder();
         await using TestServer server = await TestServer.StartAsync(new Limits { JournalBytes = 4096 }, folder.Path);
         await using TestServer other = await TestServer.StartAsync();
-        var options = new GraphOptions { Objective = objective, DeclaredVertices = true };
-        options.Stickiness = objective == Objective.Pairs ? 0 : 0.5;
-        options.MergeFrom(capacities ? new GraphOptions { Bipartite = true, LeftCapacity = 2 } : new());
+        GraphOptions options = AllRules.Options(objective, capacities);
         TestGraph graph = await server.CreateAsync("g", options);
         var random = new Random(1);
         for (int round = 0; round < 3; round++)
         {
             for (int batch = 0; batch < 25; batch++)
             {
-                await graph.ApplyAsync([.. Enumerable.Range(0, 30).Select(_ => AnyUpdate(random, options))]);
+                await graph.ApplyAsync(AllRules.AnyBatch(random, options));
             }
 
             Pair[] claimed = [.. (await graph.PairsAsync()).Take(4)];
             await graph.ApplyAsync([.. claimed.Select(pair => Pin(pair.U, pair.V))]);
-            string[] before = await DescribeAsync(graph);
+            string[] before = await AllRules.DescribeAsync(server.Client, "g");
             Assert.Contains(before, line => line.Contains("\"pin\"", StringComparison.Ordinal));
             await server.RestartAsync();
-            Assert.Equal(before, await DescribeAsync(graph));
-            Assert.Equal(before, await DescribeAsync(await graph.CopyToAsync(other, $"copy {round}")));
+            Assert.Equal(before, await AllRules.DescribeAsync(server.Client, "g"));
+            await graph.CopyToAsync(other, $"copy {round}");
+            Assert.Equal(before, await AllRules.DescribeAsync(other.Client, $"copy {round}"));
             Assert.Empty((await graph.ApplyAsync(Unpin("none", "none"))).Changes.Removed);
         }
-    }
-
-    private static Update AnyUpdate(Random random, GraphOptions options)
-    {
-        var vertex = new Vertex { Id = Id(), Side = (Side)random.Next(1, 3) };
-        bool valued = options.Objective != Objective.Pairs;
-        return random.Next(20) switch
-        {
-            0 => Remove(vertex.Id, vertex.Side),
-            1 when options.HasLeftCapacity => Capacity(vertex, random.Next(4, 8)),
-            2 => Edges(vertex, [valued ? new() { Id = Id(), Value = 0.125 } : new() { Id = Id() }]),
-            < 7 => Add(vertex),
-            < 10 => Delete(Id(), Id()),
-            _ => valued ? Value(Id(), Id(), random.Next(-2, 12) / 10.0) : Insert(Id(), Id()),
-        };
-
-        string Id() => $"{random.Next(40)}";
-    }
-
-    /// <summary>All that an export holds, in an order that does not depend on the graph's history.</summary>
-    private static async Task<string[]> DescribeAsync(TestGraph graph)
-    {
-        List<ExportGraphResponse> chunks =
-            await graph.Server.Client.ExportGraph(new() { Graph = graph.Name }).ToListAsync();
-        Figures figures = await graph.FiguresAsync();
-        IEnumerable<object> lines =
-        [
-            (figures.Vertices, figures.Edges, figures.Pins, figures.ExactTotal),
-            chunks[0].Chunk.Graph.Options,
-            .. chunks.SelectMany(response => response.Chunk.Edges?.Updates ?? []),
-            .. await graph.PairsAsync(),
-        ];
-        return [.. lines.Select(line => $"{line}").Order(StringComparer.Ordinal)];
     }
 }
