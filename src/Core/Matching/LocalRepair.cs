@@ -151,11 +151,9 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
 
     private void Visit(int vertex)
     {
-        int steps = Math.Clamp((MaxSteps - LeastSteps) * 3 / 2, LeastBlossomSteps, BlossomSearch.MaxSteps);
         if (witness.IsInSeparator(vertex))
         {
-            // A tree that was too large for one search is seldom small for the other.
-            steps = _tight.Run(vertex, MaxSteps) ? LeastBlossomSteps : steps;
+            _tight.Run(vertex, MaxSteps);
             if (!witness.IsInSeparator(vertex) || (pairs[vertex] != Pairs.Free && witness.IsAlone(pairs[vertex])))
             {
                 return;
@@ -163,6 +161,7 @@ internal sealed class LocalRepair(GraphView view, Pairs pairs, Witness witness, 
         }
 
         int mate = pairs[vertex];
+        int steps = Math.Clamp((MaxSteps - LeastSteps) * 3 / 2, LeastBlossomSteps, BlossomSearch.MaxSteps);
         _blossoms.Run(mate == Pairs.Free || witness.IsInSeparator(mate) ? vertex : mate, steps);
     }
 }

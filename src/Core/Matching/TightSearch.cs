@@ -44,14 +44,12 @@ internal sealed class TightSearch(GraphView view, Pairs pairs, Witness witness, 
 
     public void ReserveVertices(int limit) => Arrays.Follow(ref _labels, limit);
 
-    /// <summary>Returns whether the root's tree has used up its steps.</summary>
-    public bool Run(int root, int maxSteps)
+    public void Run(int root, int maxSteps)
     {
         int mate = pairs[root];
         _part = Witness.Alone;
         _mayLower = true;
         Outcome outcome = Grow(root, maxSteps);
-        bool exhausted = _stepsLeft < 0;
         int end = _tree.Count - 1;
         if (outcome == Outcome.Grown && _mayLower)
         {
@@ -76,7 +74,6 @@ internal sealed class TightSearch(GraphView view, Pairs pairs, Witness witness, 
         }
 
         _tree.Clear();
-        return exhausted;
     }
 
     /// <summary>Grows a tree on the sparsifier, and on other edges only where that has come to an end.</summary>
