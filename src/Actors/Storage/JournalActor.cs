@@ -17,6 +17,11 @@ internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlS
     private readonly CancellationTokenSource _stopped = new();
     private JournalSize _size = new();
     private long _snapshotStart;
+    private bool _trimming;
+
+    // The answer to an entry that made the next snapshot due during a trim. Without it no further entry comes, so a
+    // trim that is slow, or that waits for the database's lock, cannot let the journal grow.
+    private Stored? _withheld;
 
     public override string PersistenceId => incarnation;
 
@@ -50,6 +55,9 @@ internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlS
                 break;
             case Entry entry:
                 PersistAsync(entry, OnPersisted);
+                break;
+            case Trimmed trimmed:
+                OnTrimmed(trimmed);
                 break;
             case ConfirmOwner:
                 long own = LastSequenceNr;
@@ -99,12 +107,31 @@ internal sealed class JournalActor(string incarnation, IActorRef? replayTo, SqlS
         }
 
         _size.Add(entry, ofSnapshot: true);
-        Context.Parent.Tell(new Stored(_size.SnapshotIsDue(limits)));
+        var stored = new Stored(_size.SnapshotIsDue(limits));
+        if (_trimming && stored.SnapshotIsDue)
+        {
+            _withheld = stored;
+            return;
+        }
+
+        Context.Parent.Tell(stored);
         if (JournalSize.EndsSnapshot(entry))
         {
+            _trimming = true;
             (_snapshotStart > 1 ? store.TrimAsync(incarnation, _snapshotStart) : Task.CompletedTask)
-                .PipeTo(Context.Parent, Self, () => new Trimmed(), cause => new Failed(cause));
+                .PipeTo(Self, Self, () => new Trimmed(), cause => new Failed(cause));
         }
+    }
+
+    private void OnTrimmed(Trimmed trimmed)
+    {
+        Context.Parent.Tell(trimmed);
+        if (_withheld is not null)
+        {
+            Context.Parent.Tell(_withheld);
+        }
+
+        (_trimming, _withheld) = (false, null);
     }
 
     private void Fail(Exception cause)
