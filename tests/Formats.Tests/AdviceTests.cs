@@ -74,6 +74,9 @@ public sealed class AdviceTests
     [InlineData(Sides, "from,to,ok/ann,P,x/bo,P,", "--columns 1,2,3 --words x=1,=none", "+ann~P -bo~P")]
     [InlineData(Sides, "rider,driver,km/ann,P,9.5/ann,Q,0.1", "--objective cost", "$ann~P~9.5 $ann~Q~0.1")]
     [InlineData(Sides, "who,choice 1,choice 2/ann,P,Q", "--objective cost", "$ann~P~1 $ann~Q~2")]
+    [InlineData(Cost, "wish 1,wish 2,who/P,Q,ann", "--format lists --columns 3,1,2", "$ann~P~1 $ann~Q~2")]
+    [InlineData(Cost, "wish 2,who,wish 1/Q,ann,P", "--format lists --columns 2,3,1", "$ann~P~1 $ann~Q~2")]
+    [InlineData(Cost + " --format lists", "wish 2,wish 1,who/Q,P,ann", "--columns 3,2,1", "$ann~P~1 $ann~Q~2")]
     [InlineData(Cost, "from,to,km/a,b,2e-8", "--decimals 8", "$a~b~2E-08")]
     [InlineData(Cost, "from,to,km/a,b,2e10", "--decimals 4", "$a~b~20000000000")]
     [InlineData(Cost, "from,to,km/a,b,NaN", "--words NaN=none", "-a~b")]
@@ -135,6 +138,8 @@ public sealed class AdviceTests
     [InlineData("from,to,d/a,b,1e20", Cost, "write inf", "from,to,d/a,b,inf", "-a~b")]
     [InlineData("5 7/6", Matrix, "write NA", "5 7/NA 6", "$1~1~5 $1~2~7 $2~2~6")]
     [InlineData("who,wish 1,wish 2/a,P,/a,Q,", Cost, "take out the stale one", "who,wish 1,wish 2/a,Q,", "$a~Q~1")]
+    [InlineData(
+        "wish 1,wish 2/P,Q", "--format lists", "add a column of names", "who,wish 1,wish 2/a,P,Q", "$a~P~1 $a~Q~2")]
     public void Values_that_are_mended_as_a_message_says_are_used(
         string text, string flags, string advice, string mended, string updates)
     {

@@ -26,6 +26,16 @@ internal sealed partial record ListLayout(
         TableLayout layout = Divide(table);
         Column[] all = layout.Columns();
         int[] choices = layout.Header is null ? [] : Choices(layout.Header);
+        if (table.Options.Columns is null && choices.Length > 1 && choices.Contains(0))
+        {
+            throw table.Remarks.Fault(
+                layout.Header!.Line,
+                $"column {layout.Label(0)} holds choices, so it is not clear who chooses; "
+                + (VertexAfterChoices(layout.Header) is string columns
+                    ? $"name that column and then the choices, as with --columns {columns}"
+                    : "add a column of names before it"));
+        }
+
         int[] asked = table.Options.Columns is null
             ? ByDefault(layout, all, choices)
             : ColumnChoice.Several(layout.Header, table.Options, all.Length, table.Remarks);
@@ -50,6 +60,16 @@ internal sealed partial record ListLayout(
         return found.DistinctBy(column => column.Place).Count() == found.Length
             ? [.. found.OrderBy(column => column.Place).Select(column => column.Index)]
             : [];
+    }
+
+    /// <summary>What to give for <c>--columns</c> if a header begins with choices and has another column.</summary>
+    public static string? VertexAfterChoices(SampleRow header)
+    {
+        int[] choices = Choices(header);
+        int[] others = [.. Enumerable.Range(0, header.Width).Except(choices)];
+        return choices.Length > 1 && others is [> 0 and int vertex, ..]
+            ? string.Join(',', choices.Prepend(vertex).Select(column => column + 1))
+            : null;
     }
 
     // The vertex is in the first column that is no time or index; before choices, in one that names each row once.

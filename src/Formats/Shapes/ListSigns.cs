@@ -19,7 +19,17 @@ internal sealed class ListSigns(TableSample table, TableLayout layout)
         _columns.Skip(layout.HasIndex ? 1 : 0).FirstOrDefault(column => !column.HoldsTimes)?.Index ?? 0;
 
     public static bool ChoiceColumns(TableSample table) =>
-        table.Options.Header != false && table.Rows.Take(20).Any(row => ListLayout.Choices(row) is [> 0, _, ..]);
+        table.Options.Header != false
+        && table.Rows.Take(20).Any(row => ListLayout.Choices(row) is [_, _, ..] choices && !choices.Contains(0));
+
+    // "pick 1,pick 2,time" may well be an edge list, so this does not decide.
+    public Sign? ChoicesBeforeTheirVertex() =>
+        table.Options.Header != false && ListLayout.VertexAfterChoices(layout.Header ?? table.Rows[0]) is string columns
+            ? new(
+                "the first columns seem to hold choices, and a later one who chooses",
+                $"give --format lists --columns {columns}",
+                IsStrong: false)
+            : null;
 
     public Sign? SeveralInOneCell()
     {

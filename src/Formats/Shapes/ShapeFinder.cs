@@ -49,6 +49,7 @@ internal static class ShapeFinder
         EndSigns ends = new(table, layout);
         return rows.FurtherHeaderRows()
             ?? rows.Punctuation()
+            ?? lists.ChoicesBeforeTheirVertex()
             ?? lists.SeveralInOneCell()
             ?? rows.NamesSplitAtSpaces()
             ?? rows.TwoLongRows()
