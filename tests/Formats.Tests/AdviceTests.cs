@@ -76,6 +76,10 @@ public sealed class AdviceTests
     [InlineData(Sides, "who,choice 1,choice 2/ann,P,Q", "--objective cost", "$ann~P~1 $ann~Q~2")]
     [InlineData(Cost, "wish 1,wish 2,who/P,Q,ann", "--format lists --columns 3,1,2", "$ann~P~1 $ann~Q~2")]
     [InlineData(Cost, "wish 2,who,wish 1/Q,ann,P", "--format lists --columns 2,3,1", "$ann~P~1 $ann~Q~2")]
+    [InlineData(
+        Cost, "wish 1,wish 2,at,who/P,Q,2026-01-02,ann", "--format lists --columns 4,1,2", "$ann~P~1 $ann~Q~2")]
+    [InlineData(
+        Cost + " --format lists", "wish 1,wish 2,team,who/P,,red,a/Q,,red,b", "--columns 4,1,2", "$a~P~1 $b~Q~1")]
     [InlineData(Cost + " --format lists", "wish 2,wish 1,who/Q,P,ann", "--columns 3,2,1", "$ann~P~1 $ann~Q~2")]
     [InlineData(Cost, "from,to,km/a,b,2e-8", "--decimals 8", "$a~b~2E-08")]
     [InlineData(Cost, "from,to,km/a,b,2e10", "--decimals 4", "$a~b~20000000000")]

@@ -31,7 +31,7 @@ internal sealed partial record ListLayout(
             throw table.Remarks.Fault(
                 layout.Header!.Line,
                 $"column {layout.Label(0)} holds choices, so it is not clear who chooses; "
-                + (VertexAfterChoices(layout.Header) is string columns
+                + (VertexAfterChoices(layout, layout.Header) is string columns
                     ? $"name that column and then the choices, as with --columns {columns}"
                     : "add a column of names before it"));
         }
@@ -63,25 +63,33 @@ internal sealed partial record ListLayout(
     }
 
     /// <summary>What to give for <c>--columns</c> if a header begins with choices and has another column.</summary>
-    public static string? VertexAfterChoices(SampleRow header)
+    public static string? VertexAfterChoices(TableLayout layout, SampleRow header)
     {
         int[] choices = Choices(header);
         int[] others = [.. Enumerable.Range(0, header.Width).Except(choices)];
-        return choices.Length > 1 && others is [> 0 and int vertex, ..]
-            ? string.Join(',', choices.Prepend(vertex).Select(column => column + 1))
-            : null;
+        if (choices.Length < 2 || others is not [> 0, ..])
+        {
+            return null;
+        }
+
+        IEnumerable<Column> candidates = layout.Columns().Where(column => others.Contains(column.Index));
+        int vertex = LikeliestVertex(layout, candidates, ranked: true) ?? others[0];
+        return string.Join(',', choices.Prepend(vertex).Select(column => column + 1));
     }
 
-    // The vertex is in the first column that is no time or index; before choices, in one that names each row once.
     private static int[] ByDefault(TableLayout layout, Column[] all, int[] choices)
     {
         bool ranked = choices.Length > 1;
-        int vertex = all.Take(ranked ? choices.Min() : all.Length - 1)
-            .Where(column => layout.Header is null || !(column.HoldsTimes || (column.Index == 0 && IsIndex(column))))
-            .OrderBy(column => ranked && column.DistinctCount < layout.Data.Length)
-            .FirstOrDefault()?.Index ?? 0;
+        int vertex = LikeliestVertex(layout, all.Take(ranked ? choices.Min() : all.Length - 1), ranked) ?? 0;
         return [vertex, .. ranked ? choices : Enumerable.Range(vertex + 1, Math.Max(1, all.Length - vertex - 1))];
     }
+
+    // The vertex is in the first column that is no time or index; beside choices, in one that names each row once.
+    private static int? LikeliestVertex(TableLayout layout, IEnumerable<Column> candidates, bool ranked) =>
+        candidates
+            .Where(column => layout.Header is null || !(column.HoldsTimes || (column.Index == 0 && IsIndex(column))))
+            .OrderBy(column => ranked && column.DistinctCount < layout.Data.Length)
+            .FirstOrDefault()?.Index;
 
     private static bool IsIndex(Column column) => ColumnNames.NamesRowIds(column.Name) && !column.HoldsWords;
 

@@ -24,7 +24,8 @@ internal sealed class ListSigns(TableSample table, TableLayout layout)
 
     // "pick 1,pick 2,time" may well be an edge list, so this does not decide.
     public Sign? ChoicesBeforeTheirVertex() =>
-        table.Options.Header != false && ListLayout.VertexAfterChoices(layout.Header ?? table.Rows[0]) is string columns
+        table.Options.Header != false
+        && ListLayout.VertexAfterChoices(layout, layout.Header ?? table.Rows[0]) is string columns
             ? new(
                 "the first columns seem to hold choices, and a later one who chooses",
                 $"give --format lists --columns {columns}",
