@@ -30,21 +30,21 @@ public sealed class MatchingDelta
         _whole = last;
     }
 
-    internal MatchingDelta(Snapshot last, Changes pairs)
+    internal MatchingDelta(Snapshot whole)
     {
-        Graph = last.Graph;
-        Incarnation = last.Graph.Incarnation;
-        Revision = last.Graph.Figures.Revision;
-        Matching = last.Graph.Figures.Matching;
-        UpperBound = last.Graph.Figures.UpperBound;
-        Total = ParseTotal(last.Graph.Figures.ExactTotal);
-        Missing = last.Graph.Figures.Missing;
-        SnapshotCause = last.Cause;
-        EncodedChanges = pairs.ToByteString();
-        _changes = pairs;
-        _whole = last.Graph.Figures is { HasTime: true } timed
-            ? new RawDelta { Time = timed.Time, Settled = !timed.Unsettled }
-            : new RawDelta();
+        Figures figures = whole.Graph.Figures;
+        Graph = whole.Graph;
+        Incarnation = whole.Graph.Incarnation;
+        Revision = figures.Revision;
+        Matching = figures.Matching;
+        UpperBound = figures.UpperBound;
+        Total = ParseTotal(figures.ExactTotal);
+        Missing = figures.Missing;
+        SnapshotCause = whole.Cause;
+        _changes = new Changes { Added = { whole.Pairs } };
+        EncodedChanges = _changes.ToByteString();
+        _whole = figures.HasTime ? new RawDelta { Time = figures.Time, Settled = !figures.Unsettled } : new RawDelta();
+        _whole.Offers.Add(whole.Offers);
     }
 
     /// <summary>The number of batches that the graph has taken, this one included.</summary>
@@ -89,7 +89,7 @@ public sealed class MatchingDelta
     /// <summary>False while <see cref="GraphOptions.SolveEvery"/> leaves the pairs short of the optimum.</summary>
     public bool Settled => !_whole.HasSettled || _whole.Settled;
 
-    /// <summary>The offers that the batch made, the longest wait first. A snapshot lists none.</summary>
+    /// <summary>The offers that the batch made, the longest wait first, or in a snapshot all open offers.</summary>
     public IReadOnlyList<Offer> Offers => _whole.Offers;
 
     /// <summary>The offers that ended, each with its cause.</summary>
@@ -104,7 +104,7 @@ public sealed class MatchingDelta
     /// <summary>The pins that ended because their edge was deleted.</summary>
     public IReadOnlyList<Pair> LostPins => _whole.LostPins;
 
-    /// <summary>Whether <see cref="Added"/> replaces all pairs that the watcher holds.</summary>
+    /// <summary>Whether <see cref="Added"/> and <see cref="Offers"/> replace all that the watcher holds.</summary>
     public bool IsSnapshot => Graph is not null;
 
     /// <summary>Why the watcher gets a snapshot, if this is one.</summary>

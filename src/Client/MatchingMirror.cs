@@ -6,9 +6,9 @@ using MatchingGrpc.V1;
 namespace MatchingGrpc.Client;
 
 /// <summary>
-/// A copy of a graph's pairs in this process, which a watch keeps up to date. Every read sees one whole revision,
-/// from any thread. While the server is away the mirror keeps its last revision. Once the watch has failed for
-/// good, as when the graph is deleted, every read throws that failure.
+/// A copy of a graph's pairs and open offers in this process, which a watch keeps up to date. Every read sees one whole
+/// revision, from any thread. While the server is away the mirror keeps its last revision. Once the watch has failed
+/// for good, as when the graph is deleted, every read throws that failure.
 /// </summary>
 public sealed class MatchingMirror : IAsyncDisposable
 {
@@ -16,6 +16,7 @@ public sealed class MatchingMirror : IAsyncDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly MateTable _matesOfU = new();
     private readonly MateTable _matesOfV = new();
+    private readonly SortedDictionary<long, Offer> _offers = [];
     private readonly Task _following;
     private TaskCompletionSource? _changed;
     private ExceptionDispatchInfo? _failure;
@@ -60,6 +61,10 @@ public sealed class MatchingMirror : IAsyncDisposable
     /// <returns>The pairs of one revision, in no order and without their values.</returns>
     public IReadOnlyList<Pair> GetPairs() =>
         Read(() => _matesOfU.Vertices.SelectMany(_matesOfU.All, (u, v) => new Pair { U = u, V = v }).ToList());
+
+    /// <summary>Copies the open offers. An <see cref="OpenOffer"/> can answer each.</summary>
+    /// <returns>The offers of one revision, in the order of their numbers.</returns>
+    public IReadOnlyList<Offer> GetOffers() => Read(() => _offers.Values.Select(offer => offer.Clone()).ToList());
 
     /// <summary>Waits until the mirror has reached a revision, such as that of a batch just applied.</summary>
     /// <param name="revision">The least revision to wait for.</param>
@@ -128,6 +133,17 @@ public sealed class MatchingMirror : IAsyncDisposable
             _bipartite = graph.Options.Bipartite;
             _matesOfU.Clear();
             _matesOfV.Clear();
+            _offers.Clear();
+        }
+
+        foreach (EndedOffer ended in delta.EndedOffers)
+        {
+            _offers.Remove(ended.Offer.Number);
+        }
+
+        foreach (Offer offer in delta.Offers)
+        {
+            _offers[offer.Number] = offer;
         }
 
         for (var changes = new ChangesReader(delta.EncodedChanges.Span); changes.MoveNext();)

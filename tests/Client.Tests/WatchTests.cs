@@ -75,6 +75,29 @@ public sealed class WatchTests : ClientTest
     }
 
     [Fact]
+    public async Task A_mirror_has_the_open_offers_from_its_start_from_deltas_and_after_falling_behind()
+    {
+        await StartAsync(new() { HistoryRevisions = 2 });
+        await AddPairsAsync(first: 0, count: 4);
+        await using GraphWriter writer = await Bystander.OpenWriterAsync("g", Patience);
+        await writer.ApplyAsync(new BatchBuilder().Offer(max: 2), Patience);
+        await using MatchingMirror mirror = await Client.OpenMirrorAsync("g", Patience);
+        Assert.Equal([1, 2], mirror.GetOffers().Select(offer => offer.Number));
+
+        MatchingDelta delta = await writer.ApplyAsync(new BatchBuilder().Accept(1).Offer(max: 1), Patience);
+        await mirror.WaitForAsync(delta.Revision, Patience);
+        Assert.Equal([2, 3], mirror.GetOffers().Select(offer => offer.Number));
+
+        Relay.Break();
+        delta = await writer.ApplyAsync(new BatchBuilder().Decline(2).Offer(), Patience);
+        await AddPairsAsync(first: 4, count: 10);
+        Relay.Mend();
+        await mirror.WaitForAsync(delta.Revision + 10, Patience);
+        Assert.Equal([3, 4], mirror.GetOffers().Select(offer => offer.Number));
+        Assert.Equal(delta.Offers[0], mirror.GetOffers()[1]);
+    }
+
+    [Fact]
     public async Task A_mirror_of_a_deleted_graph_says_so_and_gives_no_stale_answer()
     {
         await StartAsync();

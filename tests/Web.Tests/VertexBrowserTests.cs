@@ -113,6 +113,30 @@ public sealed class VertexBrowserTests
             "Full pool: <b>lab");
     }
 
+    [Fact]
+    public async Task The_page_lists_open_offers_and_how_long_pairs_and_vertices_have_waited()
+    {
+        await using Tab tab = await Tab.StartAsync();
+        await using TestServer server = await TestServer.StartAsync(new ServerOptions { HttpPort = 0 });
+        TestGraph graph = await server.CreateAsync(
+            "g", new GraphOptions { Bipartite = true, Objective = Objective.Cost, Clock = Clock.Batches });
+        await graph.ApplyAsync(new Batch { Time = 10, Updates = { Value("<b>ann", "van", 1) } });
+        await graph.ApplyAsync(new Batch { Time = 40, Updates = { Value("bo", "van", 2), Value("cy", "car", 3) } });
+        var offer = new Update { Offer = new() { Max = 1, Ttl = 20 } };
+        await graph.ApplyAsync(new Batch { Time = 95, Updates = { offer } });
+        await graph.ApplyAsync(new Batch { Time = 100 });
+        await tab.OpenAsync(server.Server.HttpAddress!);
+
+        await tab.UntilAsync("#rows td", "<b>ann", "van", "1", "pinned", "90 s", "cy", "car", "3", "", "60 s");
+        await tab.Page.ClickAsync("#list-offers");
+        await tab.UntilAsync("#headings th", "Left", "Right", "Cost", "Offer", "Ends in", "Waited");
+        await tab.UntilAsync("#rows td", "<b>ann", "van", "1", "1", "15 s", "90 s");
+        await tab.UntilAsync("#options li:last-child, #offers", "clock batches", "1");
+        Assert.InRange(await tab.Page.EvaluateExpressionAsync<int>("rows.querySelector('td').clientWidth"), 80, 400);
+        await tab.Page.ClickAsync("#list-unmatched");
+        await tab.UntilAsync("#rows td", "bo", "left", "60 s");
+    }
+
     private static Update Value(string u, string v, double value) =>
         new() { SetValue = new() { U = u, V = v, Value = value } };
 }

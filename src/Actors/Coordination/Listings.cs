@@ -27,6 +27,7 @@ internal static class Listings
         var listing = new Listing { Count = page.Count, Start = page.Start + request.Skip };
         foreach (ListRow row in page.Rows.Skip(request.Skip))
         {
+            listing.WaitingSince.Add(row.WaitingSince is double since ? [since] : []);
             if (request.VerticesWithRoom)
             {
                 listing.Vertices.Add(row.Vertex.ToMessage(state.Engine.Options.Bipartite));

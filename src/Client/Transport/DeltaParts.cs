@@ -10,7 +10,7 @@ internal sealed class DeltaParts
 {
     private ArrayBufferWriter<byte>? _changes;
     private RawDelta? _lists;
-    private Changes? _pairs;
+    private Snapshot? _snapshot;
 
     /// <summary>Returns the whole delta with its last part, and null before.</summary>
     public MatchingDelta? Add(RawDelta part, string incarnation)
@@ -41,14 +41,15 @@ internal sealed class DeltaParts
     /// <summary>Returns the whole snapshot with its last part, and null before.</summary>
     public MatchingDelta? Add(Snapshot part)
     {
-        (_pairs ??= new()).Added.Add(part.Pairs);
+        (_snapshot ??= new() { Graph = part.Graph, Cause = part.Cause }).Pairs.Add(part.Pairs);
+        _snapshot.Offers.Add(part.Offers);
         if (part.More)
         {
             return null;
         }
 
-        var whole = new MatchingDelta(part, _pairs);
-        _pairs = null;
+        var whole = new MatchingDelta(_snapshot);
+        _snapshot = null;
         return whole;
     }
 }

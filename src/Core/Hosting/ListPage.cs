@@ -16,6 +16,9 @@ internal sealed record ListRow(Vertex Vertex, string Mate, double? Value = null,
 {
     /// <summary>The offer that holds the pair, if any.</summary>
     public Offer? Offer { get; init; }
+
+    /// <summary>With a clock: when the vertex, or the end of the pair that has waited longer, began to wait.</summary>
+    public double? WaitingSince { get; init; }
 }
 
 /// <summary>Some rows of a list that follow each other.</summary>

@@ -2,6 +2,7 @@ using System.Text;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Editing;
 using MatchingGrpc.Core.Graphs;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Hosting;
 
@@ -69,7 +70,7 @@ internal sealed class Lister(WholeGraph graph, ListKind kind)
     private ReadOnlySpan<byte> IdOf(int vertex) => vertex == VertexIds.None ? [] : graph.Ids.IdOf(vertex);
 
     private ListRow Describe((int Vertex, int Mate) row) => row.Mate == VertexIds.None
-        ? new(graph.Ids.Decode(row.Vertex), "")
+        ? new(graph.Ids.Decode(row.Vertex), "") { WaitingSince = WaitingSince(row.Vertex, row.Vertex) }
         : new(
             graph.Ids.Decode(row.Vertex),
             graph.Ids.Decode(row.Mate).Id,
@@ -77,5 +78,9 @@ internal sealed class Lister(WholeGraph graph, ListKind kind)
             graph.Pins.Pairs.Contains(row.Vertex, row.Mate))
         {
             Offer = graph.Timeline.HoldOf(row.Vertex, row.Mate)?.Offer,
+            WaitingSince = WaitingSince(row.Vertex, row.Mate),
         };
+
+    private double? WaitingSince(int u, int v) =>
+        graph.Options.HasClock ? Milliseconds.ToSeconds(graph.Timeline.WaitingSince(u, v)) : null;
 }

@@ -45,6 +45,10 @@ internal sealed class Timeline
 
     public Wait? WaitOf(int vertex) => _waits.GetValueOrDefault(vertex);
 
+    /// <summary>When the one of two vertices that has waited longer began to wait.</summary>
+    public long WaitingSince(int u, int v) =>
+        Math.Min(WaitOf(u)?.Since ?? Progress.Time, WaitOf(v)?.Since ?? Progress.Time);
+
     public Hold? HoldOf(int u, int v) => _holds.GetValueOrDefault(Ordered(u, v));
 
     /// <summary>The ends of an open offer.</summary>

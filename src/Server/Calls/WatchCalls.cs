@@ -83,15 +83,20 @@ internal sealed class WatchCalls(GraphGateway gateway, ReadCalls reads, Traffic 
     private async Task<Position> SendSnapshotAsync(
         ServerCall<WatchMatchingRequest, RawWatchResponse> call, string name, SnapshotCause cause)
     {
-        Graph sent = await reads.SendAsync(call, name, Read.Pairs, (graph, chunk, more) => new RawWatchResponse
+        Graph sent = await reads.SendAsync(call, name, Read.Pairs, (graph, chunk, more) =>
         {
-            Snapshot = new Snapshot
+            GetMatchingResponse part = GetMatchingResponse.Parser.ParseFrom(chunk);
+            return new RawWatchResponse
             {
-                Graph = graph,
-                Cause = cause,
-                Pairs = { Changes.Parser.ParseFrom(chunk).Added },
-                More = more,
-            },
+                Snapshot = new()
+                {
+                    Graph = graph,
+                    Cause = cause,
+                    Pairs = { part.Pairs },
+                    Offers = { part.Offers },
+                    More = more,
+                },
+            };
         });
         return new Position { Incarnation = sent.Incarnation, Revision = sent.Figures.Revision };
     }

@@ -86,6 +86,8 @@ internal static class PageData
                 HasMinimums = options.LeftMinimum > 0 || options.RightMinimum > 0,
                 Balance = new[] { options.LeftBalance, options.RightBalance },
                 options.PerLabel,
+                Clock = options.HasClock ? Word(options.Clock) : null,
+                options.SolveEvery,
                 Space = options.Space is { } space ? new { space.Dimensions, space.Earth } : null,
             },
             Idle = activity is null,

@@ -101,9 +101,9 @@ internal sealed class VertexData(
             Offers = listing.Offers.Select(offer => new
             {
                 offer.Number,
-                Waited = figures.HasTime ? now - offer.WaitingSince : (double?)null,
                 Left = offer.HasDeadline ? Math.Max(0, offer.Deadline - now) : (double?)null,
             }),
+            Waited = listing.WaitingSince.Select(since => now - since),
             Vertices = listing.Vertices.Select(vertex => new { vertex.Id, Side = Noun.Word(vertex.Side) }),
         };
     }

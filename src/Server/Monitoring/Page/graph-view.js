@@ -58,6 +58,7 @@ export function showGraph({ name, options, figures, damage, idle, classes, sampl
     byId("graph").classList.toggle("valued", options.objective !== "pairs");
     byId("graph").classList.toggle("priced", options.algorithm === null);
     byId("pins-figure").hidden = options.algorithm !== null && figures.pins === 0;
+    byId("offers-figure").hidden = options.clock === null && figures.offers === 0;
     totalChart.leastStep = 10 ** -options.decimals;
     showFigures(figures, options);
     showSeconds(everySecond(samples, figures));
@@ -73,6 +74,8 @@ const describe = ({ bipartite, algorithm, gap, objective, stickiness, declaredVe
   rules.perLabel !== null && `${whole(rules.perLabel)} per label`,
   stickiness !== 0 && `stickiness ${stickiness === "max" ? stickiness : exact(stickiness)}`,
   declaredVertices && "declared vertices",
+  rules.clock !== null && `clock ${rules.clock}`,
+  rules.solveEvery !== null && `solved every ${exact(rules.solveEvery)} s`,
 ].filter(Boolean);
 
 function showFigures(figures, { objective, stickiness, hasMinimums, balance }) {
@@ -92,6 +95,7 @@ function showFigures(figures, { objective, stickiness, hasMinimums, balance }) {
     proven: figures.unsettled ? "Not settled: the optimum is restored once per period"
       : given ? `${claim}, given ${given}` : claim,
     pins: whole(pins),
+    offers: whole(figures.offers),
     "missing-mates": whole(figures.missing),
     vertices: whole(figures.vertices),
     edges: whole(figures.edges),

@@ -26,14 +26,17 @@ byId("list-previous").addEventListener("click", () => reading.ask({ ...first, ba
 byId("list-next").addEventListener("click", () => reading.ask(last));
 
 function draw(page, query) {
-  const { pairs = [], offers = [], vertices = [], start = 0, count = 0 } = page ?? {};
+  const { pairs = [], offers = [], vertices = [], waited = [], start = 0, count = 0 } = page ?? {};
   const { kind } = query ?? {};
   const rows = kind === "unmatched" ? vertices : pairs.map((pair, index) => ({ ...pair, offer: offers[index] }));
-  const columns = rows.length === 0 ? [] : (kind === "unmatched" ? vertexColumns() : pairColumns(rows));
+  const columns = rows.length === 0 ? [] : [
+    ...(kind === "unmatched" ? vertexColumns() : pairColumns(rows)),
+    ...(waited.length > 0 ? [{ title: "Waited", style: "brief", cell: (_, index) => seconds(waited[index]) }] : []),
+  ];
   byId("headings").replaceChildren(
     ...columns.map(({ title, style = "" }) => html("th", { scope: "col", class: style }, title)));
-  byId("rows").replaceChildren(...rows.map(row =>
-    html("tr", {}, ...columns.map(({ cell, style = "" }) => html("td", { class: style }, cell(row))))));
+  byId("rows").replaceChildren(...rows.map((row, index) =>
+    html("tr", {}, ...columns.map(({ cell, style = "" }) => html("td", { class: style }, cell(row, index))))));
 
   // A page is empty if its rows have gone meanwhile. Without a row, a query names an end of the list.
   const cursor = row => ({ kind, ...(row?.u ? { id: row.u, mate: row.v } : row) });
@@ -47,12 +50,12 @@ function draw(page, query) {
         : count > 0 ? `No more of the ${whole(count)}` : "None");
 }
 
-const seconds = span => (span === null ? "–" : `${whole(Math.round(span))} s`);
+const seconds = span => (span === null ? "–"
+  : span < 1000 ? `${whole(span)} s` : span < 60_000 ? `${whole(span / 60)} min` : `${whole(span / 3600)} h`);
 
 const offerColumns = [
-  { title: "Offer", style: "value", cell: ({ offer }) => `${offer.number}` },
-  { title: "Waited", style: "value", cell: ({ offer }) => seconds(offer.waited) },
-  { title: "Ends in", style: "value", cell: ({ offer }) => seconds(offer.left) },
+  { title: "Offer", style: "brief", cell: ({ offer }) => `${offer.number}` },
+  { title: "Ends in", style: "brief", cell: ({ offer }) => seconds(offer.left) },
 ];
 
 function pairColumns(pairs) {
