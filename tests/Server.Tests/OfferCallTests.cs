@@ -88,6 +88,89 @@ public sealed class OfferCallTests
     }
 
     [Fact]
+    public async Task A_graph_of_places_with_a_declined_pair_is_copied_and_loaded()
+    {
+        using var folder = new ScratchFolder();
+        await using TestServer server = await TestServer.StartAsync(folder: folder["data"]);
+        TestGraph graph = await server.CreateAsync(options: new(Rides) { Space = new() { Dimensions = 1 } });
+        await graph.ApplyAsync(At("ann", Side.Left, 0), At("d1", Side.Right, 1), At("d2", Side.Right, 2), Offers(1));
+        Delta declined = await graph.ApplyAsync(new Update { Decline = new() { Offer = 1 } }, Offers(1));
+
+        TestGraph copy = await graph.CopyToAsync(server, "copy");
+        await server.RestartAsync();
+
+        Assert.Equal("d2", Assert.Single(declined.Offers).V);
+        Assert.Equal(declined.Offers, await OffersOfAsync(copy));
+        Assert.Equal(declined.Offers, await OffersOfAsync(graph));
+    }
+
+    [Fact]
+    public async Task Lists_of_more_than_one_message_come_whole_in_a_delta_and_in_a_snapshot()
+    {
+        await using TestServer server = await TestServer.StartAsync();
+        TestGraph graph = await server.CreateAsync(options: new(Rides) { Clock = Clock.Batches });
+        string[] ids = [.. Enumerable.Range(0, 22_000).Select(n => $"{n}".PadLeft(200, 'x'))];
+        await graph.StreamAsync(
+            ids.Chunk(2000).Select(some => BatchOf(some.SelectMany(id => new[] { Waits(id, 9), Value(id, id, 1) }))));
+
+        List<StreamUpdatesResponse> made = await graph.StreamAsync([BatchOf(Offers(ids.Length, ttl: 5))]);
+        using var watch = graph.Watch();
+        List<Offer> seen = [];
+        do
+        {
+            Assert.True(await watch.ResponseStream.MoveNext());
+            seen.AddRange(watch.ResponseStream.Current.Snapshot.Offers);
+        }
+        while (watch.ResponseStream.Current.Snapshot.More);
+        List<StreamUpdatesResponse> over = await graph.StreamAsync([new Batch { Time = 9 }]);
+
+        Assert.Equal(ids.Order(), seen.Select(offer => offer.U).Order());
+        Assert.Equal(seen, made.SelectMany(part => part.Delta.Offers));
+        Assert.Equal(seen, over.SelectMany(part => part.Delta.EndedOffers, (_, end) => end.Offer).OrderBy(o => o.Number));
+        Assert.Equal(ids.Order(), over.SelectMany(part => part.Delta.Expired, (_, vertex) => vertex.Id).Order());
+        Assert.Single(over, part => !part.Delta.More);
+    }
+
+    [Fact]
+    public async Task A_reader_that_needs_the_proof_settles_the_graph_once_and_changes_nothing_else()
+    {
+        const string Reader = "reader-0123456789abcdef", Writer = "writer-0123456789abcdef";
+        await using TestServer server = await TestServer.StartAsync(
+            new ServerOptions { Access = new() { ReadTokens = [Reader], WriteTokens = [Writer] } });
+        Metadata reads = new() { { "authorization", $"Bearer {Reader}" } };
+        Metadata writes = new() { { "authorization", $"Bearer {Writer}" } };
+        var options = new GraphOptions(Rides) { Clock = Clock.Batches, SolveEvery = 60 };
+        await server.Client.CreateGraphAsync(new() { Graph = "g", Options = options }, writes);
+        await server.Client.ApplyUpdatesAsync(new() { Graph = "g", Batch = BatchOf(Value("a", "b", 1)) }, writes);
+        var ask = new ExplainRequest { Graph = "g", Vertex = Left("a") };
+
+        ExplainResponse first = await server.Client.ExplainAsync(ask, reads);
+        ExplainResponse second = await server.Client.ExplainAsync(ask, reads);
+
+        Figures figures = (await server.Client.GetGraphAsync(new() { Graph = "g" }, reads)).Graph.Figures;
+        Assert.Equal((2, ExplainReason.Full, first), (first.Revision, first.Reason, second));
+        Assert.Equal((2, 0, 0, 1), (figures.Revision, figures.Time, figures.Offers, figures.Edges));
+    }
+
+    [Fact]
+    public async Task A_later_reach_with_too_many_edges_holds_time_up_until_a_batch_makes_room()
+    {
+        await using TestServer server = await TestServer.StartAsync(new Limits { MaxEdges = 3 });
+        TestGraph graph = await server.CreateAsync(
+            options: new() { Clock = Clock.Server, Space = new() { Dimensions = 1, Reach = 1 } });
+        Update[] tickets = [.. Enumerable.Range(0, 4).Select(n => At($"{n}", Side.Left, 10 * n))];
+        Array.ForEach(tickets, ticket => ticket.Place.Later.Add(new Later { After = Hour, Reach = 99 }));
+        await graph.ApplyAsync(tickets);
+
+        server.Clock.Shift(Hour);
+
+        Assert.Equal(1, (await graph.FiguresAsync()).Revision);
+        await RefusedAsync(
+            StatusCode.ResourceExhausted, ErrorReason.LimitExceeded, "lower the reach", () => graph.ApplyAsync());
+        Assert.Equal(1, (await graph.ApplyAsync(Remove("0"))).Matching);
+    }
+
+    [Fact]
     public async Task A_token_applies_its_batch_at_the_time_of_its_preview()
     {
         await using TestServer server = await TestServer.StartAsync();
@@ -118,6 +201,9 @@ public sealed class OfferCallTests
     }
 
     private static Update Waits(string id, double ttl) => Set(new() { Vertex = new() { Id = id }, Ttl = ttl });
+
+    private static Update At(string id, Side side, double position) =>
+        new() { Place = new() { Vertex = new() { Id = id, Side = side }, Position = { position } } };
 
     private static Update Offers(int max, double ttl = Hour) => new() { Offer = new() { Max = max, Ttl = ttl } };
 

@@ -73,8 +73,11 @@ internal sealed class Restoration(Limits limits, bool imported, Room room) : IGr
     {
         State.Engine.FinishResume(settled: !expected.Unsettled);
         Figures found = State.Describe().Figures;
+
+        // Which edges a graph of places keeps beside its pairs depends on its past, and is not stored.
         Require(
-            (found.Edges, found.Matching) == (expected.Edges, expected.Matching),
+            found.Matching == expected.Matching
+                && (found.Edges == expected.Edges || State.Engine.CurrentOptions.StoresOnlyPairs),
             $"it has {found.Edges} edges and {found.Matching} pairs, not {expected.Edges} and {expected.Matching}");
         Require(
             expected.ExactTotal.Length == 0 || found.ExactTotal == expected.ExactTotal,

@@ -12,6 +12,9 @@ internal sealed class Alarm(TimeProvider clock, IActorRef graphActor)
 {
     private const double NearSeconds = 1.5;
 
+    /// <summary>The least time since the last batch. In a busy graph the writers' batches do what is due.</summary>
+    private const double QuietSeconds = 0.01;
+
     private Task _timer = Task.CompletedTask;
     private double _timerFor;
     private (double Due, long At) _rung = (double.NaN, 0);
@@ -24,8 +27,8 @@ internal sealed class Alarm(TimeProvider clock, IActorRef graphActor)
             return false;
         }
 
-        double due = graph.Figures.NextDue;
-        double wait = due - Math.Max(ServerTime.SecondsOf(clock), graph.Figures.Time);
+        double due = Math.Max(graph.Figures.NextDue, graph.Figures.Time + QuietSeconds);
+        double wait = due - ServerTime.SecondsOf(clock);
         if (wait <= 0 && (due != _rung.Due || clock.GetElapsedTime(_rung.At).TotalSeconds >= 1))
         {
             _rung = (due, clock.GetTimestamp());

@@ -65,8 +65,8 @@ internal sealed class DerivedEdges(WholeGraph graph) : IDerivedEdges
     }
 
     /// <summary>
-    /// Takes a preview's edits back. They know nothing of the edges that were stored since, so those go first, or if a
-    /// later edit has parked them, once they are open again.
+    /// Takes back a preview's offers, and the edges that the matcher has stored since the preview's own edits. Those go
+    /// first, or if an offer has parked them, once they are open again.
     /// </summary>
     public void Undo(Action takeBack)
     {

@@ -82,8 +82,7 @@ internal sealed class GraphEditor(WholeGraph graph, CancellationToken cancellati
         Released.Clear();
         foreach (int vertex in _maybeBare.Span)
         {
-            if (graph.Degree(vertex) == 0 && graph.Ids.Exists(vertex) && !graph.Rules.Lasts(vertex)
-                && isNeeded?.Invoke(vertex) != true)
+            if (!graph.IsKept(vertex) && graph.Ids.Exists(vertex) && isNeeded?.Invoke(vertex) != true)
             {
                 graph.Ids.Release(vertex);
                 if (graph.Options.HasClock)
@@ -161,6 +160,7 @@ internal sealed class GraphEditor(WholeGraph graph, CancellationToken cancellati
                 break;
             case EditKind.Forbid or EditKind.Allow:
                 _rules.SetForbidden(u, v, kind == EditKind.Forbid);
+                NoteEnds(u, v);
                 break;
             case EditKind.ChangeVertex:
                 _rules.ChangeVertex(u, (OwnRules?)detail);
@@ -199,6 +199,12 @@ internal sealed class GraphEditor(WholeGraph graph, CancellationToken cancellati
 
         graph.EndBytes -= IdBytesOf(u, v);
         graph.HasDeleted = true;
+        NoteEnds(u, v);
+    }
+
+    /// <summary>Two vertices may have come or gone with an edge or a conflict.</summary>
+    private void NoteEnds(int u, int v)
+    {
         graph.Shortfalls.Touch(u);
         graph.Shortfalls.Touch(v);
         NoteIfBare(u);

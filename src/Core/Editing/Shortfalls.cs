@@ -64,8 +64,7 @@ internal sealed class Shortfalls(WholeGraph graph)
 
     private void Recount(int vertex)
     {
-        bool exists = graph.Rules.Lasts(vertex) || graph.Degree(vertex) > 0;
-        int missing = exists ? Math.Max(0, graph.Rules.MinimumOf(vertex) - graph.MateCount(vertex)) : 0;
+        int missing = graph.IsKept(vertex) ? Math.Max(0, graph.Rules.MinimumOf(vertex) - graph.MateCount(vertex)) : 0;
         Missing += missing - _missing[vertex];
         ShortVertices += Math.Sign(missing) - Math.Sign(_missing[vertex]);
         _missing[vertex] = missing;

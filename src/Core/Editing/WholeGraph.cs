@@ -83,6 +83,9 @@ internal sealed class WholeGraph
 
     public int Degree(int vertex) => Open.Degree(vertex) + Pins.ParkedAt(vertex).Length;
 
+    /// <summary>Whether anything keeps a vertex in the graph: an edge, its own rules or a conflict.</summary>
+    public bool IsKept(int vertex) => Degree(vertex) > 0 || Rules.Lasts(vertex) || !Conflicts.At(vertex).IsEmpty;
+
     public int MateCount(int vertex) => Matcher.View.Pairs.MateCount(vertex) + Pins.Pairs.MateCount(vertex);
 
     /// <summary>One of a vertex's mates; <paramref name="index"/> is below <see cref="MateCount"/>.</summary>

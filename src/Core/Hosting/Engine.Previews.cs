@@ -20,11 +20,11 @@ internal sealed partial class Engine
         Refine(plan);
         string prefix = (_previews ??= new Previews(_revision)).PrefixOf(plan.Batch);
         (Undo undo, bool hadDeleted, PairChanges back) = (new(Graph), Graph.HasDeleted, new());
-        bool wasSettled = IsSettled;
+        (Undo undoOffers, bool wasSettled) = (new(Graph), IsSettled);
         Apply(plan, undo);
         yield return Route();
 
-        if (MakeOffers(undo))
+        if (MakeOffers(undoOffers))
         {
             yield return Route();
         }
@@ -33,7 +33,8 @@ internal sealed partial class Engine
         back.Subtract(_changes);
         Describe(delta);
         _previews.Keep(prefix, delta);
-        Graph.Derived.Undo(() => _editor.Apply(undo.Finish()));
+        Graph.Derived.Undo(() => _editor.Apply(undoOffers.Finish()));
+        _editor.Apply(undo.Finish());
         Graph.HasDeleted = hadDeleted;
         Graph.Pins.Report(_changes);
         yield return Route();
@@ -84,6 +85,7 @@ internal sealed partial class Engine
         Choose();
         wanted.Subtract(_changes);
         _changes.Clear();
+        OfferQueue.Forget();
         IsSettled = settled;
         if (!settled)
         {

@@ -23,6 +23,8 @@ internal sealed partial class Engine
             ? Milliseconds.ToSeconds(due)
             : null;
 
+    internal OfferQueue OfferQueue => field ??= new OfferQueue(Graph);
+
     private long NextPeriod => Milliseconds.Of(Options.SolveEvery.GetValueOrDefault()) is long period and > 0
         ? ((Graph.Timeline.Progress.Time / period) + 1) * period
         : 0;
@@ -43,7 +45,7 @@ internal sealed partial class Engine
         }
 
         Choose();
-        Hold(OfferChoice.Of(Graph, requests), undo);
+        Hold(OfferQueue.Take(requests), undo);
         return true;
     }
 

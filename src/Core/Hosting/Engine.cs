@@ -174,7 +174,9 @@ internal sealed partial class Engine
 
     private void Choose()
     {
+        int addedBefore = _changes.Added.Count;
         Matcher.Finish(int.CreateSaturating(_partUpdates + _batchUpdates), _changes);
+        OfferQueue.Add(_changes.Added.Span[addedBefore..]);
         IsSettled = true;
         Graph.Shortfalls.Recount(_changes);
     }

@@ -32,8 +32,7 @@ internal sealed class DraftTimeline(Timeline standing)
     }
 
     /// <summary>The time that many seconds from now. Null and infinity stand for never.</summary>
-    public long? After(double? seconds) =>
-        seconds is double span && double.IsFinite(span) ? Now + Milliseconds.Of(span) : null;
+    public long? After(double? seconds) => Milliseconds.After(Now, seconds);
 
     public Wait? WaitOf(int vertex) => _waits.TryGetValue(vertex, out Wait? wait) ? wait : standing.WaitOf(vertex);
 

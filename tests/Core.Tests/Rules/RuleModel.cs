@@ -36,7 +36,7 @@ internal sealed class RuleModel(MatchingOptions created)
 
     public Dictionary<string, int> LabelLimits { get; private init; } = [];
 
-    public HashSet<Vertex> Vertices => [.. Edges.Keys.SelectMany(Ends), .. Own.Keys];
+    public HashSet<Vertex> Vertices => [.. Edges.Keys.Concat(Forbidden).SelectMany(Ends), .. Own.Keys];
 
     /// <summary>The edges that are neither pinned nor forbidden, and have no end that pins have filled.</summary>
     public IEnumerable<Edge> Open =>
@@ -132,8 +132,8 @@ internal sealed class RuleModel(MatchingOptions created)
         UpdateKind.SetVertex => SetVertex(step.U, step.Settings),
         UpdateKind.SetPool => Put(Pools, step.Name, (int)step.Number),
         UpdateKind.SetLabel => Put(LabelLimits, step.Name, (int)step.Number),
-        UpdateKind.Forbid => step.U != step.V && Exists(step.U) && Exists(step.V)
-            && Keep(step.U) | Keep(step.V) | Forbidden.Add(Join(step.U, step.V)),
+        UpdateKind.Forbid =>
+            step.U != step.V && Exists(step.U) && Exists(step.V) && Forbidden.Add(Join(step.U, step.V)),
         UpdateKind.Allow => Forbidden.Remove(Join(step.U, step.V)),
         UpdateKind.SetOption => Put(Settings, step.Option, step.OptionValue),
         _ => throw new NotSupportedException("A model knows neither places nor time."),

@@ -10,6 +10,12 @@ internal sealed record Step(UpdateKind Kind, Vertex U, Vertex V, long Number, (V
 
     public VertexSettings Settings { get; init; } = new();
 
+    /// <summary>Of an added, set or placed vertex, of a conflict, or for which a declined pair is forbidden.</summary>
+    public double? Ttl => Settings.Ttl;
+
+    /// <summary>Of a place, whose position is the number.</summary>
+    public double? Reach { get; init; }
+
     /// <summary>Of a pool or a label.</summary>
     public string Name { get; init; } = "";
 
@@ -32,13 +38,19 @@ internal sealed record Step(UpdateKind Kind, Vertex U, Vertex V, long Number, (V
         UpdateKind.SetEdges => options.HasValues
             ? batch.SetValuedEdges(U.Id, List.Select(n => (n.Other.Id, (double)n.Value)), U.Side)
             : batch.SetEdges(U.Id, List.Select(n => n.Other.Id), U.Side),
+        UpdateKind.AddVertex when Ttl is double ttl => batch.AddExpiringVertex(U.Id, U.Side, ttl),
         UpdateKind.AddVertex => batch.AddVertex(U.Id, U.Side),
         UpdateKind.SetVertex => batch.SetVertex(U.Id, U.Side, Settings),
         UpdateKind.SetPool => batch.SetPool(Name, (int)Number),
         UpdateKind.SetLabel => batch.SetLabel(Name, (int)Number),
+        UpdateKind.Forbid when Ttl is double ttl => batch.Forbid(U.Id, V.Id, ttl),
         UpdateKind.Forbid => batch.Forbid(U.Id, V.Id),
         UpdateKind.Allow => batch.Allow(U.Id, V.Id),
         UpdateKind.SetOption => batch.SetOption(Option, OptionValue),
-        _ => throw new NotSupportedException("A step knows neither places nor time."),
+        UpdateKind.Place =>
+            batch.Place(U.Id, U.Side, [Number], new() { Reach = Reach, Ttl = Ttl, Later = Settings.Later }),
+        UpdateKind.Accept => batch.Accept(Number),
+        UpdateKind.Decline => batch.Decline(Number, Ttl),
+        _ => throw new NotSupportedException($"A step is never of the kind {Kind}."),
     };
 }

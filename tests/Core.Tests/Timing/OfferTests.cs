@@ -115,6 +115,47 @@ public sealed class OfferTests
         Assert.Equal((2, 0), (graph.Figures.Vertices, graph.Figures.Edges));
     }
 
+    [Theory]
+    [InlineData("ann")]
+    [InlineData("bo")]
+    public void A_preview_that_offers_a_new_edge_between_places_leaves_nothing(string next)
+    {
+        var graph = new DynamicMatching(Rides with { Space = new() { Dimensions = 1 } });
+        graph.Apply(new UpdateBatch().Place("ann", Side.Left, [0]).Place("d1", Side.Right, [1]).Offer());
+        GraphFigures before = graph.Figures;
+
+        Delta preview = graph.Preview(new UpdateBatch().RemoveVertex("ann").Place(next, Side.Left, [3]).Offer());
+
+        Assert.Equal(next, Assert.Single(preview.Offers).U);
+        Assert.Equal(before, graph.Figures);
+    }
+
+    [Fact]
+    public void A_conflict_keeps_its_ends_only_while_it_lasts()
+    {
+        var graph = new DynamicMatching(Rides);
+        graph.Apply(new UpdateBatch().Forbid("ann", "d1", 5));
+        Assert.Equal(2, graph.Figures.Vertices);
+
+        graph.Apply(new UpdateBatch { Time = 5 });
+
+        Assert.Equal(0, graph.Figures.Vertices);
+    }
+
+    [Fact]
+    public void Small_offers_do_not_each_look_at_all_pairs()
+    {
+        var graph = new DynamicMatching(Rides);
+        graph.Apply(Enumerable.Range(0, 5000).Aggregate(new UpdateBatch(), (all, n) => all.SetValue($"{n}", $"{n}", 1)));
+
+        for (int n = 1; n <= 100; n++)
+        {
+            Assert.Single(graph.Apply(new UpdateBatch { Time = n }.SetValue($"new {n}", $"new {n}", 1).Offer(1)).Offers);
+        }
+
+        Assert.InRange(graph.Engine.OfferQueue.Work, 5000, 5200);
+    }
+
     [Fact]
     public void A_batch_plans_only_the_deadlines_that_fall_due()
     {

@@ -1,188 +1,268 @@
+using MatchingGrpc.Core.Hosting.Data;
+using MatchingGrpc.Core.Tests.Rules;
+using Edge = (MatchingGrpc.Core.Vertex U, MatchingGrpc.Core.Vertex V);
+
 namespace MatchingGrpc.Core.Tests;
 
 /// <summary>
-/// Time and offers in dictionaries, with every deadline looked at in every batch. An id says its side: left ones
-/// start with "a". A pair has the lesser id first.
+/// What the manual says of time, offers and places on a line, around a <see cref="RuleModel"/>, in which an offer is a
+/// pin. Every deadline is looked at in every batch, and every distance after every update.
 /// </summary>
-internal sealed class TimeModel(MatchingOptions options)
+internal sealed class TimeModel(RuleModel rules)
 {
-    private readonly Dictionary<string, int> _capacities = [];
-    private readonly Dictionary<string, double> _expires = [];
-    private readonly Dictionary<string, double> _priorities = [];
-    private readonly Dictionary<string, Later> _later = [];
-    private readonly HashSet<string> _lasting = [];
-    private readonly HashSet<string> _overdue = [];
+    public RuleModel Rules => rules;
 
     public double Now { get; private set; }
 
-    public Dictionary<string, double> Since { get; } = [];
+    public Dictionary<Vertex, Waiting> Waits { get; private init; } = [];
 
-    /// <summary>As the updates want them. An offer's pair need not be one.</summary>
-    public Dictionary<Pair, double> Edges { get; } = [];
+    public Dictionary<Edge, Offer> Offers { get; private init; } = [];
 
-    public Dictionary<Pair, double> Conflicts { get; } = [];
+    public long LastOffer { get; private set; }
 
-    public SortedDictionary<long, Offer> Offers { get; } = [];
-
+    /// <summary>What the batch at hand must report.</summary>
     public List<string> Events { get; } = [];
 
-    public IEnumerable<Pair> Held => Offers.Values.Select(offer => PairOf(offer.U, offer.V));
+    /// <summary>The earliest deadline of any kind.</summary>
+    public double? NextDue => Offers.Values.Select(offer => offer.Deadline)
+        .Concat(rules.Forbidden.Select(edge => ConflictEnds[edge]))
+        .Concat(Waits.Values.Select(wait => wait.IsOverdue ? null : wait.Expires))
+        .Concat(Waits.Values.SelectMany(wait => wait.Later.Select(step => (double?)wait.Since + step.After)))
+        .Min();
 
-    public static Pair PairOf(string u, string v) => string.CompareOrdinal(u, v) < 0 ? new(u, v) : new(v, u);
+    // The held edges that updates have deleted.
+    private HashSet<Edge> Outlived { get; init; } = [];
 
-    public int CapacityOf(string id) => _capacities.GetValueOrDefault(id, options.LeftCapacity ?? 1);
+    private Dictionary<Edge, double?> ConflictEnds { get; init; } = [];
 
-    public bool IsOverdue(string id) => _overdue.Contains(id);
+    private Dictionary<Vertex, (long At, double Reach)> Places { get; init; } = [];
+
+    public TimeModel Copy() => new(rules.Copy())
+    {
+        Now = Now,
+        Waits = new(Waits),
+        Offers = new(Offers),
+        LastOffer = LastOffer,
+        Outlived = [.. Outlived],
+        ConflictEnds = new(ConflictEnds),
+        Places = new(Places),
+    };
 
     public void Pass(double time)
     {
         Now = time;
-        Offers.Values.Where(offer => offer.Deadline <= Now).ToList().ForEach(offer => End(offer, OfferEnd.Expired));
-        Conflicts.Where(each => each.Value <= Now).ToList().ForEach(each => Conflicts.Remove(each.Key));
-        _later.Keys.ToList().ForEach(TakeStep);
-        _expires.Keys.ToList().ForEach(ExpireIfDue);
+        Offers.Keys.Where(edge => Offers[edge].Deadline <= Now).ToList().ForEach(edge => End(edge, OfferEnd.Expired));
+        rules.Forbidden.RemoveWhere(edge => ConflictEnds[edge] <= Now);
+        Waits.Keys.ToList().ForEach(TakeSteps);
+        Waits.Keys.ToList().ForEach(ExpireIfDue);
+        DeriveEdges();
     }
 
-    public void SetEdge(Pair pair, double value)
+    /// <inheritdoc cref="RuleModel.Judge"/>
+    public List<BatchFault> Judge(Step step, HashSet<Edge> pairs) => step.Kind switch
     {
-        Edges[pair] = value;
-        Since.TryAdd(pair.U, Now);
-        Since.TryAdd(pair.V, Now);
-    }
+        UpdateKind.Place or UpdateKind.Accept or UpdateKind.Decline => [],
+        UpdateKind.Unpin when Offers.ContainsKey(RuleModel.Join(step.U, step.V)) => [BatchFault.PinConflict],
+        _ => rules.Judge(step, pairs),
+    };
 
-    public void SetVertex(string id, VertexSettings settings)
+    public void Apply(Step step)
     {
-        _lasting.Add(id);
-        Since.TryAdd(id, Now);
-        if (settings.Ttl is double ttl)
+        Edge edge = RuleModel.Join(step.U, step.V);
+        switch (step.Kind)
         {
-            _expires[id] = Now + ttl;
-            _overdue.Remove(id);
+            case UpdateKind.Insert or UpdateKind.SetValue:
+                SetEdge(edge, step.Number);
+                break;
+            case UpdateKind.Delete:
+                Delete(edge);
+                break;
+            case UpdateKind.SetEdges:
+                RuleModel.Others(rules.Edges.Keys, step.U).Except(step.List.Select(each => each.Other)).ToList()
+                    .ForEach(other => Delete(RuleModel.Join(step.U, other)));
+                Array.ForEach(step.List, each => SetEdge(RuleModel.Join(step.U, each.Other), each.Value));
+                break;
+            case UpdateKind.RemoveVertex:
+                Remove(step.U);
+                break;
+            case UpdateKind.Forbid:
+                Forbid(edge, step.Ttl);
+                break;
+            case UpdateKind.Place:
+                double? reach = Places.TryGetValue(step.U, out var former) ? former.Reach : rules.Options.Space!.Reach;
+                Places[step.U] = (step.Number, step.Reach ?? reach.GetValueOrDefault());
+                Wait(step with { Kind = UpdateKind.AddVertex });
+                break;
+            case UpdateKind.AddVertex or UpdateKind.SetVertex:
+                Wait(step);
+                break;
+            case UpdateKind.Accept or UpdateKind.Decline:
+                Answer(step);
+                break;
+            default:
+                rules.Apply(step);
+                break;
         }
 
-        if (settings.Later is [Later step])
-        {
-            _later[id] = step;
-            TakeStep(id);
-        }
-    }
-
-    public void Forbid(Pair pair, double? seconds)
-    {
-        Conflicts[pair] = Now + (seconds ?? double.PositiveInfinity);
-        _lasting.UnionWith([pair.U, pair.V]);
-    }
-
-    public void Remove(string id)
-    {
-        List<Offer> ended = [.. Offers.Values.Where(offer => offer.U == id || offer.V == id)];
-        ended.ForEach(offer => End(offer, OfferEnd.Removed));
-        foreach (Dictionary<Pair, double> pairs in (Dictionary<Pair, double>[])[Edges, Conflicts])
-        {
-            pairs.Keys.Where(pair => pair.U == id || pair.V == id).ToList().ForEach(pair => pairs.Remove(pair));
-        }
-
-        _ = _capacities.Remove(id) | _expires.Remove(id) | _priorities.Remove(id) | _later.Remove(id)
-            | _lasting.Remove(id) | Since.Remove(id) | _overdue.Remove(id);
-        ended.ForEach(offer => ExpireIfDue(offer.U == id ? offer.V : offer.U));
-    }
-
-    public void Answer(long number, bool accepts, double? forbidFor)
-    {
-        if (!Offers.TryGetValue(number, out Offer? offer))
-        {
-            Events.Add($"late {number}");
-            return;
-        }
-
-        End(offer, accepts ? OfferEnd.Accepted : OfferEnd.Declined);
-        if ((!accepts || (UseUp(offer.U) & UseUp(offer.V))) && forbidFor != 0)
-        {
-            Forbid(PairOf(offer.U, offer.V), forbidFor);
-        }
-
-        ExpireIfDue(offer.U);
-        ExpireIfDue(offer.V);
+        DeriveEdges();
     }
 
     /// <summary>After a batch, a vertex that nothing keeps is gone, and its wait with it.</summary>
-    public void EndBatch() => Since.Keys.Except(_lasting)
-        .Except(Edges.Keys.Concat(Held).SelectMany(pair => new[] { pair.U, pair.V }))
-        .ToList().ForEach(id => Since.Remove(id));
+    public void EndBatch() => Waits.Keys.Except(rules.Vertices).ToList().ForEach(vertex => Waits.Remove(vertex));
 
-    public (int Count, double Worth) WorthOf(IEnumerable<Pair> pairs) => (pairs.Count(), pairs.Sum(GainOf));
-
-    /// <summary>The best that can be added to the offers, by trying everything.</summary>
-    public (int Count, double Worth) Best()
+    public void Hold(Edge pair, Offer offer)
     {
-        Pair[] open = [.. Edges.Keys.Except(Conflicts.Keys).Except(Held)];
-        List<Pair> taken = [.. Held];
-        return From(0);
-
-        (int, double) From(int next)
-        {
-            if (next == open.Length)
-            {
-                return (0, 0);
-            }
-
-            (int, double) best = From(next + 1);
-            if (HasRoom(open[next].U) && HasRoom(open[next].V))
-            {
-                taken.Add(open[next]);
-                (int count, double worth) = From(next + 1);
-                taken.RemoveAt(taken.Count - 1);
-                best = new[] { best, (count + 1, worth + GainOf(open[next])) }.Max();
-            }
-
-            return best;
-        }
-
-        bool HasRoom(string id) => taken.Count(pair => pair.U == id || pair.V == id) < CapacityOf(id);
+        rules.Pins.Add(pair);
+        (Offers[pair], LastOffer) = (offer, LastOffer + 1);
     }
 
-    private double GainOf(Pair pair) =>
-        _priorities.GetValueOrDefault(pair.U) + _priorities.GetValueOrDefault(pair.V) - Edges[pair];
+    private void ApplyRule(UpdateKind kind, Edge edge, long number = 0, VertexSettings? settings = null) =>
+        rules.Apply(new Step(kind, edge.U, edge.V, number, []) { Settings = settings ?? new() });
 
-    private void End(Offer offer, OfferEnd cause)
-    {
-        Offers.Remove(offer.Number);
-        Events.Add($"{cause} {offer.Number}");
-    }
+    private Edge[] HeldAt(Vertex vertex) => [.. Offers.Keys.Where(edge => RuleModel.Ends(edge).Contains(vertex))];
 
-    private bool UseUp(string id)
+    private void SetEdge(Edge edge, long value)
     {
-        bool stays = (_capacities[id] = CapacityOf(id) - 1) > 0;
-        _lasting.Add(id);
-        if (!stays)
+        ApplyRule(rules.Options.HasValues ? UpdateKind.SetValue : UpdateKind.Insert, edge, value);
+        Outlived.Remove(edge);
+        foreach (Vertex end in rules.Edges.ContainsKey(edge) ? RuleModel.Ends(edge) : [])
         {
-            Remove(id);
-        }
-
-        return stays;
-    }
-
-    private void TakeStep(string id)
-    {
-        if (Since[id] + _later[id].After <= Now)
-        {
-            _priorities[id] = _later[id].Priority.GetValueOrDefault();
-            _later.Remove(id);
+            Waits.TryAdd(end, new Waiting(Now));
         }
     }
 
-    private void ExpireIfDue(string id)
+    private void Delete(Edge edge)
     {
-        if (_expires.GetValueOrDefault(id, double.PositiveInfinity) > Now)
+        if (Offers.ContainsKey(edge))
         {
+            Outlived.Add(edge);
             return;
         }
 
-        _overdue.Add(id);
-        if (!Held.Any(pair => pair.U == id || pair.V == id))
+        Events.AddRange(rules.Pins.Contains(edge) ? [$"lost {edge}"] : []);
+        ApplyRule(UpdateKind.Delete, edge);
+    }
+
+    private void Forbid(Edge edge, double? seconds)
+    {
+        ApplyRule(UpdateKind.Forbid, edge);
+        ConflictEnds[edge] = Now + seconds;
+    }
+
+    private void Remove(Vertex vertex)
+    {
+        Edge[] held = HeldAt(vertex);
+        Array.ForEach(held, edge => End(edge, OfferEnd.Removed));
+        Array.ForEach(RuleModel.Others(rules.Edges.Keys, vertex), other => Delete(RuleModel.Join(vertex, other)));
+        ApplyRule(UpdateKind.RemoveVertex, (vertex, vertex));
+        Waits.Remove(vertex);
+        Places.Remove(vertex);
+        Array.ForEach(RuleModel.Others(held, vertex), ExpireIfDue);
+    }
+
+    private void Wait(Step step)
+    {
+        rules.Apply(step);
+        Waiting wait = Waits.GetValueOrDefault(step.U) ?? new Waiting(Now);
+        wait = step.Ttl is double ttl
+            ? wait with { Expires = double.IsFinite(ttl) ? Now + ttl : null, IsOverdue = false }
+            : wait;
+        Waits[step.U] = wait with { Later = step.Settings.Later ?? wait.Later };
+        TakeSteps(step.U);
+    }
+
+    private void Answer(Step step)
+    {
+        if (Offers.Keys.Where(edge => Offers[edge].Number == step.Number).ToArray() is not [Edge pair])
         {
-            Events.Add($"expired {id}");
-            Remove(id);
+            Events.Add($"late {step.Number}");
+            return;
         }
+
+        bool accepts = step.Kind == UpdateKind.Accept;
+        End(pair, accepts ? OfferEnd.Accepted : OfferEnd.Declined);
+        if (accepts ? UseUp(pair.U) & UseUp(pair.V) : step.Ttl != 0)
+        {
+            Forbid(pair, accepts ? null : step.Ttl);
+        }
+
+        Array.ForEach(RuleModel.Ends(pair), ExpireIfDue);
+    }
+
+    private void End(Edge pair, OfferEnd cause)
+    {
+        Events.Add($"{cause} {Offers[pair].Number}");
+        Offers.Remove(pair);
+        rules.Pins.Remove(pair);
+        if (Outlived.Remove(pair))
+        {
+            Delete(pair);
+        }
+    }
+
+    private bool UseUp(Vertex vertex)
+    {
+        (int capacity, int minimum) = (rules.CapacityOf(vertex), rules.MinimumOf(vertex));
+        if (rules.PoolOf(vertex) is [_, ..] pool)
+        {
+            rules.Pools[pool]--;
+        }
+
+        var left = new VertexSettings { Capacity = capacity - 1, Minimum = minimum > 0 ? minimum - 1 : null };
+        ApplyRule(UpdateKind.SetVertex, (vertex, vertex), settings: left);
+        if (capacity == 1)
+        {
+            Remove(vertex);
+        }
+
+        return capacity > 1;
+    }
+
+    private void TakeSteps(Vertex vertex)
+    {
+        Waiting wait = Waits[vertex];
+        Later[] past = [.. wait.Later.Where(step => wait.Since + step.After <= Now).OrderBy(step => step.After)];
+        Waits[vertex] = wait with { Later = [.. wait.Later.Where(step => !past.Contains(step))] };
+        foreach (Later step in past)
+        {
+            ApplyRule(UpdateKind.SetVertex, (vertex, vertex), settings: new() { Priority = step.Priority });
+            if (step.Reach is double reach)
+            {
+                Places[vertex] = (Places[vertex].At, reach);
+            }
+        }
+    }
+
+    private void ExpireIfDue(Vertex vertex)
+    {
+        if (Waits.GetValueOrDefault(vertex)?.Expires <= Now)
+        {
+            Waits[vertex] = Waits[vertex] with { IsOverdue = true };
+            if (HeldAt(vertex) is [])
+            {
+                Events.Add($"expired {vertex}");
+                Remove(vertex);
+            }
+        }
+    }
+
+    private void DeriveEdges()
+    {
+        foreach (Edge edge in from u in Places.Keys from v in Places.Keys where u != v select RuleModel.Join(u, v))
+        {
+            long length = Math.Abs(Places[edge.U].At - Places[edge.V].At);
+            bool fits = length <= Math.Min(Places[edge.U].Reach, Places[edge.V].Reach)
+                && (!rules.Options.Bipartite || edge.U.Side != edge.V.Side);
+            rules.Edges[edge] = rules.Options.HasValues ? length : 0;
+            if (!fits && !rules.Pins.Contains(edge))
+            {
+                rules.Edges.Remove(edge);
+            }
+        }
+    }
+
+    public sealed record Waiting(double Since, double? Expires = null, bool IsOverdue = false)
+    {
+        public IReadOnlyList<Later> Later { get; init; } = [];
     }
 }

@@ -13,4 +13,8 @@ internal static class Milliseconds
     public static string? FaultOf(string what, double? seconds) => seconds is null or (>= 0 and <= MostSeconds)
         ? null
         : FormattableString.Invariant($"{what} must be from 0 to 10^12 seconds, not {seconds}");
+
+    /// <summary>The time some seconds after another. Null and infinity stand for never.</summary>
+    public static long? After(long time, double? seconds) =>
+        seconds is double span && double.IsFinite(span) ? time + Of(span) : null;
 }

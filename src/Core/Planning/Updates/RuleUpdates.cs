@@ -95,8 +95,6 @@ internal sealed class Forbid : Meaning
     /// <summary>Forbids two vertices that are no pin, the left one first, for some seconds or for good.</summary>
     public static void Set(Draft draft, int u, int v, double? seconds)
     {
-        draft.Keep(u);
-        draft.Keep(v);
         draft.SetForbidden(u, v, forbidden: true);
         draft.Timeline.SetConflictEnd(u, v, draft.Timeline.After(seconds));
     }
