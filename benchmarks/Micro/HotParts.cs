@@ -17,6 +17,7 @@ public class HotParts
     private readonly DynamicGraph _graph = new();
     private readonly DynamicMatching _matching = new();
     private readonly Delta _delta = new();
+    private readonly int[] _found = new int[2 * Edges];
     private readonly int[] _keep = new int[Edges];
     private readonly Change[] _edges = [.. Streams.Of(Workload.Hubs, 1, 1).Take(Edges)];
     private readonly UpdateBatch _all;
@@ -29,22 +30,14 @@ public class HotParts
         _upAndDown = [.. Batches.Of(_edges.Concat(_edges.Select(edge => edge with { Insert = false })))];
         _dense = [.. Streams.Of(Workload.Dense, 0.25, 1).Take(Edges).Select((e, i) => new RoundEdge(e.U, e.V, i))];
         _graph.ReserveVertices(Vertices);
+        for (int place = 0; place < _found.Length; place++)
+        {
+            _ids.Resolve(_all.Ids, place, Side.Left, create: true);
+        }
     }
 
     [Benchmark(OperationsPerInvoke = 2 * Edges)]
-    public int LookUpId()
-    {
-        (byte[] bytes, int[] offsets) = (_all.Ids.Bytes, _all.Ids.Offsets);
-        int last = 0;
-        for (int k = 0; k < 2 * Edges; k++)
-        {
-            int length = offsets[k + 1] - offsets[k];
-            ulong key = _ids.KeyOf(bytes, offsets[k], length, Side.Left);
-            last = _ids.Resolve(key, bytes.AsSpan(offsets[k], length), create: true);
-        }
-
-        return last;
-    }
+    public void LookUpId() => _ids.Find(_all.Ids, 0, _found);
 
     [Benchmark(OperationsPerInvoke = 2 * Edges)]
     public void InsertOrDeleteEdge()

@@ -37,7 +37,7 @@ public sealed class LookaheadTests
                 job?.Invoke(i % 7 == 3 ? batches[0] : next);
                 lastJob?.Invoke(batches[1]);
                 lastJob = job;
-                stepped.Classes.Apply(stepped.Engine.WeightClasses?.Route() ?? []);
+                stepped.Classes.Apply(stepped.Engine.Route());
                 stepped.Engine.Finish(delta);
             }));
         }

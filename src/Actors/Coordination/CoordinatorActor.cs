@@ -219,9 +219,8 @@ internal sealed class CoordinatorActor(Limits limits, bool imported, Room room) 
 
     private void Route(Call call, Applied applied)
     {
-        IWeightClasses? classes = State.Engine.WeightClasses;
-        Scatter(classes?.Route() ?? []);
-        if (classes is { AwaitsAnswers: true })
+        Scatter(State.Engine.Route());
+        if (State.Engine.WeightClasses is { AwaitsAnswers: true })
         {
             _afterRound = () => Finish(call, applied);
         }

@@ -78,7 +78,7 @@ public sealed class DynamicMatching
 
         do
         {
-            Classes.Apply(Engine.WeightClasses?.Route() ?? []);
+            Classes.Apply(Engine.Route());
         }
         while (Engine.MakeOffers());
 

@@ -43,7 +43,7 @@ internal static class WarmUpStream
         Engine engine = matching.Engine;
         engine.Apply(engine.Plan(batch));
         engine.LookAhead()?.Invoke(batch);
-        matching.Classes.Apply(engine.WeightClasses?.Route() ?? []);
+        matching.Classes.Apply(engine.Route());
         engine.Finish(delta);
         matching.Apply(batch, delta);
     }

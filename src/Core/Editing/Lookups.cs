@@ -10,7 +10,8 @@ namespace MatchingGrpc.Core.Editing;
 /// </summary>
 internal sealed class Lookups(VertexIds ids, DynamicGraph graph)
 {
-    private readonly ulong[] _keys = new ulong[2 * PlainEditor.GroupSize];
+    private const int GroupSize = 64;
+
     private int[] _ends = [];
     private int[] _edges = [];
 
@@ -28,25 +29,14 @@ internal sealed class Lookups(VertexIds ids, DynamicGraph graph)
     /// <summary>Looks up the next group of a batch's updates.</summary>
     public void Extend(UpdateBatch batch)
     {
-        int count = Math.Min(PlainEditor.GroupSize, batch.Count - Count);
+        int count = Math.Min(GroupSize, batch.Count - Count);
         Arrays.ReserveUnset(ref _ends, 2 * (Count + count));
         Arrays.ReserveUnset(ref _edges, Count + count);
-        byte[] bytes = batch.Ids.Bytes;
-        ReadOnlySpan<int> offsets = batch.Ids.Offsets.AsSpan(2 * Count, (2 * count) + 1);
         Span<int> ends = _ends.AsSpan(2 * Count, 2 * count);
-        for (int k = 0; k < ends.Length; k++)
+        ids.Find(batch.Ids, 2 * Count, ends);
+        for (int k = 0; k < ends.Length; k += 2)
         {
-            _keys[k] = ids.KeyOf(bytes, offsets[k], offsets[k + 1] - offsets[k], (Side)(k & 1));
-            ids.Prefetch(_keys[k]);
-        }
-
-        for (int k = 0; k < ends.Length; k++)
-        {
-            ends[k] = ids.Resolve(_keys[k], bytes.AsSpan(offsets[k], offsets[k + 1] - offsets[k]), create: false);
-            if ((k & 1) != 0)
-            {
-                graph.PrefetchLookup(ends[k - 1], ends[k]);
-            }
+            graph.PrefetchLookup(ends[k], ends[k + 1]);
         }
 
         for (int i = 0; i < count; i++)

@@ -8,12 +8,16 @@ namespace MatchingGrpc.Core.Editing;
 
 /// <summary>
 /// The fast path, for a batch in which each update is its own edit: it only inserts, revalues and deletes edges, and
-/// no rule of the graph has a say. An update is a chain of cache misses, so updates go in groups, and each link of the
-/// chain is prefetched for the whole group before it is needed.
+/// no rule of the graph has a say. An update is a chain of three cache misses. So while a few updates are applied, the
+/// last link is being loaded for the next few, the second for those after them, and the first for still later ones.
 /// </summary>
 internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, CancellationToken cancellation)
 {
-    public const int GroupSize = 64;
+    // The updates whose ids are looked up together.
+    private const int PartSize = 1024;
+
+    // The updates that take each step together. More would ask for more lines than a core can load at once.
+    private const int GroupSize = 8;
 
     private const int LeastWorthPrefetching = 4;
 
@@ -22,9 +26,10 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
     private readonly IMatcher _matcher = graph.Matcher;
     private readonly OpenEdges _open = new(graph.Open, graph.Matcher);
     private readonly ValueUnits _units = graph.Options.Units;
-    private readonly ulong[] _keys = new ulong[2 * GroupSize];
-    private readonly int[] _ends = new int[2 * GroupSize];
-    private readonly FlatList<int> _doomed = new();
+
+    // For each update of a part: its two vertices, and most likely its edge or else a negative number.
+    private int[] _ends = [];
+    private int[] _edges = [];
 
     /// <param name="batch">Its updates are checked.</param>
     /// <param name="ignored">Gets the positions of those that change nothing.</param>
@@ -32,128 +37,130 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
     public void Apply(UpdateBatch batch, List<int> ignored, Lookups? found)
     {
         ignored.Clear();
-        for (int start = 0; start < batch.Count; start += GroupSize)
+        for (int start = 0; start < batch.Count; start += PartSize)
         {
-            int count = Math.Min(GroupSize, batch.Count - start);
-            ReadOnlySpan<int> edges = [];
-            if (start < found?.Count)
+            int count = Math.Min(PartSize, batch.Count - start);
+            int known = Math.Clamp((found?.Count ?? 0) - start, 0, count);
+            Arrays.Reserve(ref _ends, 2 * count);
+            Arrays.Reserve(ref _edges, count);
+            if (known > 0)
             {
-                ResolveRest(batch, start, found.Ends.Slice(2 * start, 2 * count));
-                edges = found.Edges.Slice(start, count);
+                TakeOver(found!, batch, start, known);
+            }
+
+            _ids.Find(batch.Ids, 2 * (start + known), _ends.AsSpan((2 * known)..(2 * count)));
+            ResolveMissing(batch, start, _ends.AsSpan(0, 2 * count));
+            if (count < LeastWorthPrefetching)
+            {
+                ApplyGroup((0, count), batch, start, ignored);
             }
             else
             {
-                Resolve(batch, start, count);
+                ApplyPart(batch, start, count, known, ignored);
             }
 
-            if (count >= LeastWorthPrefetching)
-            {
-                Prefetch(batch.Kinds.Slice(start, count), edges);
-            }
-
-            ApplyGroup(batch, start, count, ignored);
             cancellation.ThrowIfCancellationRequested();
         }
     }
 
-    private void Resolve(UpdateBatch batch, int start, int count)
+    private void TakeOver(Lookups found, UpdateBatch batch, int start, int count)
     {
-        byte[] bytes = batch.Ids.Bytes;
-        ReadOnlySpan<int> offsets = batch.Ids.Offsets.AsSpan(2 * start, (2 * count) + 1);
-        ReadOnlySpan<UpdateKind> kinds = batch.Kinds.Slice(start, count);
-        Span<ulong> keys = _keys.AsSpan(0, 2 * count);
-        Span<int> ends = _ends;
-        for (int k = 0; k < keys.Length; k++)
+        found.Edges.Slice(start, count).CopyTo(_edges);
+        ReadOnlySpan<int> ends = found.Ends.Slice(2 * start, 2 * count);
+        for (int k = 0; k < ends.Length; k++)
         {
-            keys[k] = _ids.KeyOf(bytes, offsets[k], offsets[k + 1] - offsets[k], (Side)(k & 1));
-            _ids.Prefetch(keys[k]);
-        }
-
-        for (int k = 0; k < keys.Length; k++)
-        {
-            ReadOnlySpan<byte> id = bytes.AsSpan(offsets[k], offsets[k + 1] - offsets[k]);
-            ends[k] = _ids.Resolve(keys[k], id, create: kinds[k >> 1] != UpdateKind.Delete);
-            _graph.PrefetchVertex(ends[k]);
-            if ((k & 1) != 0)
+            _ends[k] = ends[k] < 0 || editor.Released.Contains(ends[k]) ? VertexIds.None : ends[k];
+            if (_ends[k] < 0)
             {
-                _graph.PrefetchLookup(ends[k - 1], ends[k]);
-            }
-        }
-
-        editor.ReserveVertices();
-    }
-
-    /// <summary>As <see cref="Resolve"/>, but only for the ids that were not found, or whose vertex has gone.</summary>
-    private void ResolveRest(UpdateBatch batch, int start, ReadOnlySpan<int> found)
-    {
-        Span<int> ends = _ends;
-        Span<int> rest = stackalloc int[2 * GroupSize];
-        int restCount = 0;
-        for (int k = 0; k < found.Length; k++)
-        {
-            ends[k] = found[k];
-            _graph.PrefetchVertex(found[k]);
-            if (found[k] < 0 || editor.Released.Contains(found[k]))
-            {
-                rest[restCount++] = k;
                 _ids.Prefetch(batch.Ids, (2 * start) + k, (Side)(k & 1));
             }
         }
+    }
 
-        foreach (int k in rest[..restCount])
+    /// <summary>Looks the unknown ids up again, in order, since an earlier update may have made their vertex.</summary>
+    private void ResolveMissing(UpdateBatch batch, int start, Span<int> ends)
+    {
+        for (int k = 0; k < ends.Length; k++)
         {
-            bool create = batch.Kinds[start + (k >> 1)] != UpdateKind.Delete;
-            ends[k] = _ids.Resolve(batch.Ids, (2 * start) + k, (Side)(k & 1), create);
-        }
-
-        for (int k = 0; k < found.Length; k += 2)
-        {
-            _graph.PrefetchLookup(ends[k], ends[k + 1]);
+            if (ends[k] == VertexIds.None)
+            {
+                bool create = batch.Kinds[start + (k >> 1)] != UpdateKind.Delete;
+                ends[k] = _ids.Resolve(batch.Ids, (2 * start) + k, (Side)(k & 1), create);
+            }
         }
 
         editor.ReserveVertices();
     }
 
-    /// <param name="kinds">The group's.</param>
-    /// <param name="edges">The edges that the group's updates named before this batch, or empty.</param>
-    private void Prefetch(ReadOnlySpan<UpdateKind> kinds, ReadOnlySpan<int> edges)
+    private void ApplyPart(UpdateBatch batch, int start, int count, int known, List<int> ignored)
     {
-        _matcher.Prefetch(_ends.AsSpan(0, 2 * kinds.Length));
-        _doomed.Clear();
-        for (int i = 0; i < kinds.Length; i++)
+        ReadOnlySpan<UpdateKind> kinds = batch.Kinds.Slice(start, count);
+        for (int at = -3 * GroupSize; at < count; at += GroupSize)
         {
-            int u = _ends[2 * i];
-            int v = _ends[(2 * i) + 1];
+            LoadVertices(Group(at + (3 * GroupSize), count));
+            LoadEdges(Group(at + (2 * GroupSize), count), kinds, known);
+            LoadPlaces(Group(at + GroupSize, count));
+            ApplyGroup(Group(at, count), batch, start, ignored);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int First, int End) Group(int first, int count) =>
+        (uint)first < (uint)count ? (first, Math.Min(first + GroupSize, count)) : default;
+
+    private void LoadVertices((int First, int End) group)
+    {
+        ReadOnlySpan<int> ends = _ends.AsSpan((2 * group.First)..(2 * group.End));
+        _matcher.Prefetch(ends);
+        for (int k = 1; k < ends.Length; k += 2)
+        {
+            _graph.PrefetchVertex(ends[k - 1]);
+            _graph.PrefetchVertex(ends[k]);
+            _graph.PrefetchLookup(ends[k - 1], ends[k]);
+        }
+    }
+
+    private void LoadEdges((int First, int End) group, ReadOnlySpan<UpdateKind> kinds, int known)
+    {
+        for (int i = group.First; i < group.End; i++)
+        {
+            (int u, int v) = (_ends[2 * i], _ends[(2 * i) + 1]);
             if ((u | v) < 0)
             {
+                _edges[i] = DynamicGraph.NoEdge;
                 continue;
             }
 
             _graph.PrefetchLastNeighbour(u);
             _graph.PrefetchLastNeighbour(v);
-            if (kinds[i] != UpdateKind.Insert && (edges.IsEmpty ? _graph.Guess(u, v) : edges[i]) is int edge and >= 0)
+            int edge = _edges[i] = i < known ? _edges[i]
+                : kinds[i] == UpdateKind.Insert ? DynamicGraph.NoEdge
+                : _graph.Guess(u, v);
+            if (edge >= 0)
             {
                 _graph.PrefetchEnds(edge);
                 _matcher.Prefetch(edge, u);
-                _doomed.Add(edge);
             }
         }
+    }
 
-        foreach (int edge in _doomed.Span)
+    private void LoadPlaces((int First, int End) group)
+    {
+        foreach (int edge in _edges.AsSpan(group.First..group.End))
         {
-            if (_graph.Exists(edge))
+            if (edge >= 0 && _graph.Exists(edge))
             {
                 _graph.PrefetchPlaces(edge);
             }
         }
     }
 
-    private void ApplyGroup(UpdateBatch batch, int start, int count, List<int> ignored)
+    private void ApplyGroup((int First, int End) group, UpdateBatch batch, int start, List<int> ignored)
     {
-        ReadOnlySpan<UpdateKind> kinds = batch.Kinds.Slice(start, count);
-        ReadOnlySpan<int> offsets = batch.Ids.Offsets.AsSpan(2 * start, (2 * count) + 1);
+        ReadOnlySpan<UpdateKind> kinds = batch.Kinds[start..];
+        ReadOnlySpan<int> offsets = batch.Ids.Offsets.AsSpan(2 * start);
         long endBytes = 0;
-        for (int i = 0; i < kinds.Length; i++)
+        for (int i = group.First; i < group.End; i++)
         {
             int u = _ends[2 * i];
             int v = _ends[(2 * i) + 1];

@@ -15,6 +15,9 @@ internal sealed class VertexIds(bool bipartite, Growth growth = Growth.Fast)
 {
     public const int None = -1;
 
+    // The ids whose entries are loaded together.
+    private const int GroupSize = 128;
+
     private const int MaxInlineLength = 7;
     private const int LengthShift = 56;
     private const ulong LongMark = 8UL << LengthShift;
@@ -41,29 +44,50 @@ internal sealed class VertexIds(bool bipartite, Growth growth = Growth.Fast)
     /// <summary>Every vertex number is below this.</summary>
     public int Limit { get; private set; }
 
-    /// <summary>The key of an id that lies in <see cref="IdPairs.Bytes"/>, whose padding allows a whole load.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong KeyOf(byte[] bytes, int start, int length, Side side)
-    {
-        ulong key = length <= MaxInlineLength
-            ? (BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(start, sizeof(ulong)))
-                & ((1UL << (8 * length)) - 1)) | ((ulong)length << LengthShift)
-            : LongKey(bytes.AsSpan(start, length));
-        return side == Side.Right ? key | _rightMark : key;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ulong key) => _table.Prefetch(HashOf(key));
-
     /// <summary>Starts loading the entry of the id at a place in a list, where each pair has two places.</summary>
-    public void Prefetch(IdPairs list, int place, Side side) =>
-        Prefetch(KeyOf(list.Bytes, list.Offsets[place], list.Offsets[place + 1] - list.Offsets[place], side));
+    public void Prefetch(IdPairs list, int place, Side side) => _table.Prefetch(
+        HashOf(KeyOf(list.Bytes, list.Offsets[place], list.Offsets[place + 1] - list.Offsets[place], side)));
 
     public void PrefetchId(int vertex) => Arrays.Prefetch(_keys, vertex);
 
     public int Find(ReadOnlySpan<byte> id, Side side) => Resolve(id, side, create: false);
 
-    /// <summary>As the overload with a key, for an id that lies anywhere.</summary>
+    /// <summary>
+    /// Finds the ids from an even place of a list on, left and right in turn. One that is unknown gives
+    /// <see cref="None"/>. It only reads, and its loops call nothing unless an id is long.
+    /// </summary>
+    [SkipLocalsInit]
+    public void Find(IdPairs list, int first, Span<int> vertices)
+    {
+        Span<ulong> keys = stackalloc ulong[GroupSize];
+        Span<uint> hashes = stackalloc uint[GroupSize];
+        for (int start = 0; start < vertices.Length; start += GroupSize)
+        {
+            Span<int> group = vertices.Slice(start, Math.Min(GroupSize, vertices.Length - start));
+            ReadOnlySpan<int> offsets = list.Offsets.AsSpan(first + start, group.Length + 1);
+            bool anyLong = WriteInlineKeys(list.Bytes, offsets, keys[..group.Length]);
+            for (int k = 0; anyLong && k < group.Length; k++)
+            {
+                keys[k] = KeyOf(list.Bytes, offsets[k], offsets[k + 1] - offsets[k], (Side)(k & 1));
+            }
+
+            HashAndPrefetch(keys[..group.Length], hashes);
+            FindKeys(keys, hashes, group);
+            for (int k = 0; anyLong && k < group.Length; k++)
+            {
+                // Another long id may have the same key.
+                ReadOnlySpan<byte> id = list.Bytes.AsSpan(offsets[k]..offsets[k + 1]);
+                if ((keys[k] & LongMark) != 0 && group[k] != None && !HasLongId(group[k], id))
+                {
+                    group[k] = Resolve(keys[k], id, create: false);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The vertex of an id. An unknown id gets a new vertex if asked, and otherwise <see cref="None"/>.
+    /// </summary>
     public int Resolve(ReadOnlySpan<byte> id, Side side, bool create)
     {
         Span<byte> word = stackalloc byte[sizeof(ulong)];
@@ -73,30 +97,7 @@ internal sealed class VertexIds(bool bipartite, Growth growth = Growth.Fast)
         return Resolve(side == Side.Right ? key | _rightMark : key, id, create);
     }
 
-    /// <summary>
-    /// The vertex of an id. An unknown id gets a new vertex if asked, and otherwise <see cref="None"/>.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Resolve(ulong key, ReadOnlySpan<byte> id, bool create)
-    {
-        uint hash = HashOf(key);
-        Span<Entry> table = _table.SlotsOf(hash);
-        for (int slot = (int)hash & _table.Mask; ; slot = (slot + 1) & _table.Mask)
-        {
-            ref Entry entry = ref table[slot];
-            if (entry.Key == 0)
-            {
-                return create ? Add(slot, key, id) : None;
-            }
-
-            if (entry.Key == key && ((key & LongMark) == 0 || HasLongId(entry.Vertex, id)))
-            {
-                return entry.Vertex;
-            }
-        }
-    }
-
-    /// <summary>As the overload with a key, for a place in a list, where each pair has two places.</summary>
+    /// <summary>The same for a place in a list, where each pair has two places.</summary>
     public int Resolve(IdPairs list, int place, Side side, bool create)
     {
         (int start, int length) = (list.Offsets[place], list.Offsets[place + 1] - list.Offsets[place]);
@@ -181,11 +182,84 @@ internal sealed class VertexIds(bool bipartite, Growth growth = Growth.Fast)
 
     private static int InlineLength(ulong key) => (int)(key >> LengthShift) & MaxInlineLength;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong InlineKey(byte[] bytes, int start, int length) =>
+        (BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(start, sizeof(ulong))) & ((1UL << (8 * length)) - 1))
+        | ((ulong)length << LengthShift);
+
     private static ulong LongKey(ReadOnlySpan<byte> id)
     {
         HashCode hash = default;
         hash.AddBytes(id);
         return (uint)hash.ToHashCode() | LongMark;
+    }
+
+    /// <summary>The key of an id that lies in <see cref="IdPairs.Bytes"/>, whose padding allows a whole load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong KeyOf(byte[] bytes, int start, int length, Side side)
+    {
+        ulong key = length <= MaxInlineLength ? InlineKey(bytes, start, length) : LongKey(bytes.AsSpan(start, length));
+        return side == Side.Right ? key | _rightMark : key;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Resolve(ulong key, ReadOnlySpan<byte> id, bool create)
+    {
+        uint hash = HashOf(key);
+        Span<Entry> table = _table.SlotsOf(hash);
+        for (int slot = (int)hash & _table.Mask; ; slot = (slot + 1) & _table.Mask)
+        {
+            ref Entry entry = ref table[slot];
+            if (entry.Key == 0)
+            {
+                return create ? Add(slot, key, id) : None;
+            }
+
+            if (entry.Key == key && ((key & LongMark) == 0 || HasLongId(entry.Vertex, id)))
+            {
+                return entry.Vertex;
+            }
+        }
+    }
+
+    /// <summary>Returns whether an id is too long for that, in which case the keys are of no use.</summary>
+    private bool WriteInlineKeys(byte[] bytes, ReadOnlySpan<int> offsets, Span<ulong> keys)
+    {
+        (int start, int lengths, ulong mark, ulong rightMark) = (offsets[0], 0, 0, _rightMark);
+        offsets = offsets.Slice(1, keys.Length);
+        for (int k = 0; k < offsets.Length; k++, mark ^= rightMark)
+        {
+            keys[k] = InlineKey(bytes, start, offsets[k] - start) | mark;
+            lengths |= offsets[k] - start;
+            start = offsets[k];
+        }
+
+        return lengths > MaxInlineLength;
+    }
+
+    private void HashAndPrefetch(ReadOnlySpan<ulong> keys, Span<uint> hashes)
+    {
+        ulong seed = Hashing.Seed;
+        for (int k = 0; k < keys.Length; k++)
+        {
+            _table.Prefetch(hashes[k] = Hashing.Mix(keys[k], seed));
+        }
+    }
+
+    private void FindKeys(ReadOnlySpan<ulong> keys, ReadOnlySpan<uint> hashes, Span<int> vertices)
+    {
+        int mask = _table.Mask;
+        for (int k = 0; k < vertices.Length; k++)
+        {
+            Span<Entry> table = _table.SlotsOf(hashes[k]);
+            int slot = (int)hashes[k] & mask;
+            while (table[slot].Key != keys[k] && table[slot].Key != 0)
+            {
+                slot = (slot + 1) & mask;
+            }
+
+            vertices[k] = table[slot].Key == 0 ? None : table[slot].Vertex;
+        }
     }
 
     private void AppendLong(IdPairs pairs, int u, int v)

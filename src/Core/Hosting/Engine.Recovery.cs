@@ -46,7 +46,7 @@ internal sealed partial class Engine
         (_revision, _updates, _ignored) = (revision, updates, ignored);
         Graph.HasDeleted |= hasDeleted;
         _editor.ReleaseBareVertices();
-        return WeightClasses?.Route() ?? [];
+        return Route();
     }
 
     /// <summary>Derives the witness or the prices anew. The pairs stay exactly as they were restored.</summary>

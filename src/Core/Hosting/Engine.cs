@@ -125,6 +125,9 @@ internal sealed partial class Engine
         Graph.Pins.Report(_changes);
     }
 
+    /// <summary>The changes of each weight class that has any, in order. Earlier ones must be answered.</summary>
+    public IReadOnlyList<ClassChanges> Route() => WeightClasses?.Route() ?? [];
+
     /// <summary>
     /// Between <see cref="Apply"/> and <see cref="Finish"/>: a job that another thread may run on the next batch, which
     /// must not change until this one is finished. Null if that is not likely to pay. See <see cref="Lookahead"/>.
@@ -169,8 +172,6 @@ internal sealed partial class Engine
         Graph.NoteSize();
         _planner.ReleaseMemory();
     }
-
-    private IReadOnlyList<ClassChanges> Route() => WeightClasses?.Route() ?? [];
 
     private void Choose()
     {

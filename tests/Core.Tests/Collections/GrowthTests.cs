@@ -1,6 +1,7 @@
 using System.Text;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Graphs;
+using MatchingGrpc.Core.Hosting.Data;
 
 namespace MatchingGrpc.Core.Tests.Collections;
 
@@ -55,8 +56,7 @@ public sealed class GrowthTests
         static byte[] Id(int i) => Encoding.ASCII.GetBytes(i % 3 == 0 ? $"a long id, {i}" : $"{i}");
         for (int i = 0; i < Count; i++)
         {
-            byte[] id = Id(i);
-            Assert.Equal(i, ids.Resolve(ids.KeyOf([.. id, .. new byte[8]], 0, id.Length, Side.Left), id, create: true));
+            Assert.Equal(i, ids.Resolve(Id(i), Side.Left, create: true));
         }
 
         for (int i = 0; i < Count; i += 2)
@@ -66,5 +66,27 @@ public sealed class GrowthTests
 
         Assert.DoesNotContain(
             Enumerable.Range(0, Count), i => ids.Find(Id(i), Side.Left) != (i % 2 == 0 ? VertexIds.None : i));
+    }
+
+    [Fact]
+    public void A_list_of_ids_is_found_by_side_although_long_ones_share_keys()
+    {
+        // A long id's key has 32 bits, so dozens of these collide, with known ids and with unknown ones.
+        const int Count = 600_000;
+        var ids = new VertexIds(bipartite: true);
+        var list = new IdPairs();
+        int[] expected = new int[2 * Count];
+        for (int i = 0; i < Count; i++)
+        {
+            byte[] id = Encoding.ASCII.GetBytes(i < 1000 || i % 7 == 0 ? $"{i}" : $"a long id, {i}");
+            list.Add(id, id);
+            expected[2 * i] = i % 2 == 0 ? ids.Resolve(id, Side.Left, create: true) : VertexIds.None;
+            expected[(2 * i) + 1] = i % 3 == 0 ? VertexIds.None : ids.Resolve(id, Side.Right, create: true);
+        }
+
+        int[] found = new int[expected.Length - 6];
+        ids.Find(list, 6, found);
+
+        Assert.True(expected.AsSpan(6).SequenceEqual(found));
     }
 }
