@@ -16,6 +16,8 @@ RootCommand root = new("Benchmarks of MatchingGrpc. Run them while the machine i
     tool,
     new GenerateCommand(),
     new CompareCommand(),
+    new CoresCommand(),
+    new ChurnCommand(),
     new RestartCommand(),
     new FaultsCommand(),
     new HeapCommand(),

@@ -24,6 +24,9 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>The most resident memory that <see cref="Sample"/> has seen the system report.</summary>
     public long PeakBytes { get; private set; }
 
+    /// <summary>The processor time of a program that is still running.</summary>
+    public TimeSpan ProcessorTime => _process.TotalProcessorTime;
+
     /// <summary>Returns what the program printed, or null if it is still running after the limit.</summary>
     public string? Wait(TimeSpan limit)
     {

@@ -39,10 +39,22 @@ internal sealed class CompareCommand : Command
         SetAction(Run);
     }
 
+    private static void PrintRatios(List<Row> rows, string yardstick)
+    {
+        var seconds = rows.Where(row => row.Program == yardstick).ToDictionary(r => r.File, r => r.Result.Seconds);
+        Console.WriteLine($"\n| time over that of `{yardstick}` | {string.Join(" | ", seconds.Keys)} | geometric mean |");
+        Console.WriteLine($"| --- |{Markdown.Right(seconds.Count + 1)}");
+        foreach (IGrouping<string, Row> program in rows.Where(row => row.Program != yardstick).GroupBy(r => r.Program))
+        {
+            double[] ratios = [.. program.Select(row => row.Result.Seconds / seconds[row.File])];
+            IEnumerable<string> cells = ratios.Append(Math.Exp(ratios.Average(Math.Log))).Select(r => $"{r:0.00}");
+            Console.WriteLine($"| `{program.Key}` | {string.Join(" | ", cells)} |");
+        }
+    }
+
     private void Run(ParseResult parsed)
     {
         List<Row> rows = [];
-        List<double> ratios = [];
         foreach (FileInfo file in parsed.GetRequiredValue(_files))
         {
             Row[] cells = [.. Measure(file, parsed)];
@@ -52,9 +64,7 @@ internal sealed class CompareCommand : Command
             line.Add(("our peak MB", $"{cells[0].Result.PeakBytes >> 20}"));
             if (Array.Find(cells, cell => cell.Program == Heuristic) is Row peer)
             {
-                ratios.Add(cells[0].Result.Seconds / peer.Result.Seconds);
                 line.Add(($"`{Heuristic}`'s", $"{peer.Result.PeakBytes >> 20}"));
-                line.Add(($"our time over `{Heuristic}`'s", $"{ratios[^1]:0.00}"));
             }
 
             if (rows.Count == 0)
@@ -67,11 +77,7 @@ internal sealed class CompareCommand : Command
             rows.AddRange(cells);
         }
 
-        if (ratios.Count > 0)
-        {
-            Console.WriteLine($"\nThe geometric mean of the last column is {Math.Exp(ratios.Average(Math.Log)):0.00}.");
-        }
-
+        PrintRatios(rows, parsed.GetValue(_peer) is null ? Ours : Heuristic);
         if (parsed.GetValue(_plot) is FileInfo plot)
         {
             TradeOffPlot.Save(rows, plot);
