@@ -31,10 +31,22 @@ public sealed class LookaheadTests
             Assert.Equal(expected, Outcome(stepped, delta =>
             {
                 Plan plan = stepped.Engine.Plan(batch);
-                plannedAhead += plan.Lookups?.Count == batch.Count ? 1 : 0;
-                stepped.Engine.Apply(plan);
-                Action<UpdateBatch>? job = stepped.Engine.LookAhead();
-                job?.Invoke(i % 7 == 3 ? batches[0] : next);
+                plannedAhead += plan.FoundEnds.Length == 2 * batch.Count ? 1 : 0;
+                Action<UpdateBatch>? job = null;
+                UpdateBatch expectedNext = i % 7 == 3 ? batches[0] : next;
+                stepped.Engine.Apply(plan, overlap: given =>
+                {
+                    job = given;
+                    if (i % 2 == 0)
+                    {
+                        given(expectedNext);
+                    }
+                });
+                if (i % 2 == 1)
+                {
+                    job?.Invoke(expectedNext);
+                }
+
                 lastJob?.Invoke(batches[1]);
                 lastJob = job;
                 stepped.Classes.Apply(stepped.Engine.Route());
@@ -56,8 +68,7 @@ public sealed class LookaheadTests
             first.Insert($"{id}", $"{id + 1}");
         }
 
-        graph.Engine.Apply(graph.Engine.Plan(first));
-        graph.Engine.LookAhead()?.Invoke(next);
+        graph.Engine.Apply(graph.Engine.Plan(first), overlap: job => job(next));
         graph.Classes.Apply(graph.Engine.WeightClasses!.Route());
         graph.Engine.Finish(new Delta());
         next.Clear();
@@ -84,7 +95,7 @@ public sealed class LookaheadTests
         UpdateBatch NextBatch(int number)
         {
             var batch = new UpdateBatch();
-            for (int update = 300 + random.Next(100); update > 0; update--)
+            for (int update = 300 + random.Next(number % 4 == 0 ? 2000 : 100); update > 0; update--)
             {
                 if (edges.Count > 500 || (edges.Count > 0 && random.Next(3) == 0))
                 {

@@ -177,8 +177,7 @@ internal sealed class CoordinatorActor(Limits limits, bool imported, Room room) 
                     break;
                 case { Submit: { } submit }:
                     // The classes may still be at work on the last batch while this one is applied.
-                    Applied applied = State.Begin(submit);
-                    PlanNext();
+                    Applied applied = State.Begin(submit, PlanNext());
                     _afterRound = () => Route(call, applied);
                     break;
                 case var read when read.NeedsProof && !State.Engine.IsSettled:
@@ -207,15 +206,13 @@ internal sealed class CoordinatorActor(Limits limits, bool imported, Room room) 
         }
     }
 
-    private void PlanNext()
-    {
-        if (_waiting.TryPeek(out object? waiting)
-            && waiting is Call { Request.Submit: { Batch.Length: < SmallBatchBytes } submit }
-            && State.LookAhead(submit) is { } next)
-        {
-            (_planner ??= Context.Watch(Context.ActorOf(PlannerActor.Props, "planner"))).Tell(next);
-        }
-    }
+    /// <summary>Hands the engine's job to the planner actor. Null if no batch waits that it could prepare.</summary>
+    private Action<Action<UpdateBatch>>? PlanNext() =>
+        _waiting.TryPeek(out object? waiting)
+        && waiting is Call { Request.Submit: { Batch.Length: < SmallBatchBytes } next }
+            ? job => (_planner ??= Context.Watch(Context.ActorOf(PlannerActor.Props, "planner")))
+                .Tell(State.LookAhead(next, job))
+            : null;
 
     private void Route(Call call, Applied applied)
     {

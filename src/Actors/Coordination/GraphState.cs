@@ -43,11 +43,13 @@ internal sealed class GraphState(V1.Graph identity, Limits limits, Room room)
     };
 
     /// <summary>The first half of a batch, which changes the graph.</summary>
+    /// <param name="submit">The batch.</param>
+    /// <param name="overlap">May be given a job for <see cref="LookAhead"/>.</param>
     /// <exception cref="RefusalException">The batch is bad, and nothing has changed.</exception>
-    public Applied Begin(Submit submit)
+    public Applied Begin(Submit submit, Action<Action<UpdateBatch>>? overlap = null)
     {
         Applied applied = Take(submit);
-        Engine.Apply(Admit(applied.Batch.Length));
+        Engine.Apply(Admit(applied.Batch.Length), overlap: overlap);
         return applied;
     }
 
@@ -88,14 +90,9 @@ internal sealed class GraphState(V1.Graph identity, Limits limits, Room room)
     public void AddPart(ByteString batch) =>
         Engine.AddPart(Admit(Time.Stamp(_batch, BatchReader.Read(batch, _batch, limits)).Length));
 
-    /// <summary>Between the halves: the job of preparing the next batch, or null if it would not pay.</summary>
-    public NextBatch? LookAhead(Submit next)
+    /// <summary>The work of preparing the next batch with the engine's job, for another thread.</summary>
+    public NextBatch LookAhead(Submit next, Action<UpdateBatch> job)
     {
-        if (Engine.LookAhead() is not { } job)
-        {
-            return null;
-        }
-
         (_next, _spareBatch) = (new NextBatch(next, _spareBatch ?? new(), limits, job), null);
         return _next;
     }

@@ -19,6 +19,9 @@ namespace MatchingGrpc.Core;
 /// </example>
 public sealed class DynamicMatching
 {
+    private Action<Action<UpdateBatch>>? _lookAhead;
+    private UpdateBatch? _next;
+
     /// <summary>Creates an empty graph.</summary>
     /// <param name="options">The options; by default a general graph, matched within 1% of the maximum.</param>
     /// <exception cref="ArgumentException">An option is out of range, or the options contradict each other.</exception>
@@ -59,8 +62,8 @@ public sealed class DynamicMatching
     public void Apply(UpdateBatch batch, Delta delta) => Apply(batch, delta, next: null);
 
     /// <summary>
-    /// Applies a batch of a stream, while a thread of the pool checks the next one and looks up its ids and edges. The
-    /// deltas are the same as without that.
+    /// Applies a batch of a stream, while a thread of the pool checks the next one and looks up its ids. The deltas
+    /// are the same as without that.
     /// </summary>
     /// <param name="batch">The updates.</param>
     /// <param name="delta">Overwritten with the pairs that changed.</param>
@@ -70,12 +73,8 @@ public sealed class DynamicMatching
     {
         ArgumentNullException.ThrowIfNull(batch);
         ArgumentNullException.ThrowIfNull(delta);
-        Engine.Apply(Engine.Plan(batch));
-        if (next is not null && Engine.LookAhead() is { } job)
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(job, next, preferLocal: false);
-        }
-
+        _next = next;
+        Engine.Apply(Engine.Plan(batch), overlap: next is null ? null : _lookAhead ??= LookAhead);
         do
         {
             Classes.Apply(Engine.Route());
@@ -183,6 +182,9 @@ public sealed class DynamicMatching
             SolveEvery = null,
         }
         : new MatchingOptions());
+
+    private void LookAhead(Action<UpdateBatch> job) =>
+        ThreadPool.UnsafeQueueUserWorkItem(job, _next!, preferLocal: false);
 
     private void Run(IEnumerable<IReadOnlyList<ClassChanges>> rounds)
     {

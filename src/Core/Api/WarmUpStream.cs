@@ -41,8 +41,7 @@ internal static class WarmUpStream
         }
 
         Engine engine = matching.Engine;
-        engine.Apply(engine.Plan(batch));
-        engine.LookAhead()?.Invoke(batch);
+        engine.Apply(engine.Plan(batch), overlap: job => job(batch));
         matching.Classes.Apply(engine.Route());
         engine.Finish(delta);
         matching.Apply(batch, delta);

@@ -27,86 +27,91 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
     private readonly OpenEdges _open = new(graph.Open, graph.Matcher);
     private readonly ValueUnits _units = graph.Options.Units;
 
-    // For each update of a part: its two vertices, and most likely its edge or else a negative number.
+    // The part at hand. For each of its updates: the two vertices, and most likely the edge or else a negative number.
+    private int _start;
+    private int _count;
     private int[] _ends = [];
     private int[] _edges = [];
 
+    /// <summary>Applies a batch until all its vertices exist, which for most is before the first edge.</summary>
     /// <param name="batch">Its updates are checked.</param>
     /// <param name="ignored">Gets the positions of those that change nothing.</param>
-    /// <param name="found">What was looked up for it while the batch before was matched, if anything.</param>
-    public void Apply(UpdateBatch batch, List<int> ignored, Lookups? found)
+    /// <param name="found">The vertices of its first updates, as they were during the batch before.</param>
+    public void Start(UpdateBatch batch, List<int> ignored, ReadOnlySpan<int> found)
     {
         ignored.Clear();
-        for (int start = 0; start < batch.Count; start += PartSize)
+        for (_start = 0; ; _start += PartSize)
         {
-            int count = Math.Min(PartSize, batch.Count - start);
-            int known = Math.Clamp((found?.Count ?? 0) - start, 0, count);
-            Arrays.Reserve(ref _ends, 2 * count);
-            Arrays.Reserve(ref _edges, count);
-            if (known > 0)
+            _count = Math.Min(PartSize, batch.Count - _start);
+            Arrays.Reserve(ref _ends, 2 * _count);
+            Arrays.Reserve(ref _edges, _count);
+            Span<int> ends = _ends.AsSpan(0, 2 * _count);
+            int known = Math.Min(found.Length, ends.Length);
+            TakeOver(batch, found[..known], ends);
+            found = found[known..];
+            _ids.Find(batch.Ids, (2 * _start) + known, ends[known..]);
+            ResolveMissing(batch, ends);
+            if (_start + _count == batch.Count)
             {
-                TakeOver(found!, batch, start, known);
+                return;
             }
 
-            _ids.Find(batch.Ids, 2 * (start + known), _ends.AsSpan((2 * known)..(2 * count)));
-            ResolveMissing(batch, start, _ends.AsSpan(0, 2 * count));
-            if (count < LeastWorthPrefetching)
-            {
-                ApplyGroup((0, count), batch, start, ignored);
-            }
-            else
-            {
-                ApplyPart(batch, start, count, known, ignored);
-            }
-
-            cancellation.ThrowIfCancellationRequested();
+            Finish(batch, ignored);
         }
     }
 
-    private void TakeOver(Lookups found, UpdateBatch batch, int start, int count)
+    /// <summary>Applies the updates whose ids were looked up last. It changes no id.</summary>
+    public void Finish(UpdateBatch batch, List<int> ignored)
     {
-        found.Edges.Slice(start, count).CopyTo(_edges);
-        ReadOnlySpan<int> ends = found.Ends.Slice(2 * start, 2 * count);
-        for (int k = 0; k < ends.Length; k++)
+        if (_count < LeastWorthPrefetching)
         {
-            _ends[k] = ends[k] < 0 || editor.Released.Contains(ends[k]) ? VertexIds.None : ends[k];
-            if (_ends[k] < 0)
+            ApplyGroup((0, _count), batch, ignored);
+            return;
+        }
+
+        ReadOnlySpan<UpdateKind> kinds = batch.Kinds[_start..];
+        for (int at = -3 * GroupSize; at < _count; at += GroupSize)
+        {
+            LoadVertices(GroupAt(at + (3 * GroupSize)));
+            LoadEdges(GroupAt(at + (2 * GroupSize)), kinds);
+            LoadPlaces(GroupAt(at + GroupSize));
+            ApplyGroup(GroupAt(at), batch, ignored);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    private void TakeOver(UpdateBatch batch, ReadOnlySpan<int> found, Span<int> ends)
+    {
+        for (int k = 0; k < found.Length; k++)
+        {
+            ends[k] = found[k];
+            if (found[k] < 0 || editor.Released.Contains(found[k]))
             {
-                _ids.Prefetch(batch.Ids, (2 * start) + k, (Side)(k & 1));
+                ends[k] = VertexIds.None;
+                _ids.Prefetch(batch.Ids, (2 * _start) + k, (Side)(k & 1));
             }
         }
     }
 
     /// <summary>Looks the unknown ids up again, in order, since an earlier update may have made their vertex.</summary>
-    private void ResolveMissing(UpdateBatch batch, int start, Span<int> ends)
+    private void ResolveMissing(UpdateBatch batch, Span<int> ends)
     {
         for (int k = 0; k < ends.Length; k++)
         {
             if (ends[k] == VertexIds.None)
             {
-                bool create = batch.Kinds[start + (k >> 1)] != UpdateKind.Delete;
-                ends[k] = _ids.Resolve(batch.Ids, (2 * start) + k, (Side)(k & 1), create);
+                bool create = batch.Kinds[_start + (k >> 1)] != UpdateKind.Delete;
+                ends[k] = _ids.Resolve(batch.Ids, (2 * _start) + k, (Side)(k & 1), create);
             }
         }
 
         editor.ReserveVertices();
     }
 
-    private void ApplyPart(UpdateBatch batch, int start, int count, int known, List<int> ignored)
-    {
-        ReadOnlySpan<UpdateKind> kinds = batch.Kinds.Slice(start, count);
-        for (int at = -3 * GroupSize; at < count; at += GroupSize)
-        {
-            LoadVertices(Group(at + (3 * GroupSize), count));
-            LoadEdges(Group(at + (2 * GroupSize), count), kinds, known);
-            LoadPlaces(Group(at + GroupSize, count));
-            ApplyGroup(Group(at, count), batch, start, ignored);
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int First, int End) Group(int first, int count) =>
-        (uint)first < (uint)count ? (first, Math.Min(first + GroupSize, count)) : default;
+    private (int First, int End) GroupAt(int first) =>
+        (uint)first < (uint)_count ? (first, Math.Min(first + GroupSize, _count)) : default;
 
     private void LoadVertices((int First, int End) group)
     {
@@ -120,7 +125,7 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
         }
     }
 
-    private void LoadEdges((int First, int End) group, ReadOnlySpan<UpdateKind> kinds, int known)
+    private void LoadEdges((int First, int End) group, ReadOnlySpan<UpdateKind> kinds)
     {
         for (int i = group.First; i < group.End; i++)
         {
@@ -133,9 +138,7 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
 
             _graph.PrefetchLastNeighbour(u);
             _graph.PrefetchLastNeighbour(v);
-            int edge = _edges[i] = i < known ? _edges[i]
-                : kinds[i] == UpdateKind.Insert ? DynamicGraph.NoEdge
-                : _graph.Guess(u, v);
+            int edge = _edges[i] = kinds[i] == UpdateKind.Insert ? DynamicGraph.NoEdge : _graph.Guess(u, v);
             if (edge >= 0)
             {
                 _graph.PrefetchEnds(edge);
@@ -155,10 +158,10 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
         }
     }
 
-    private void ApplyGroup((int First, int End) group, UpdateBatch batch, int start, List<int> ignored)
+    private void ApplyGroup((int First, int End) group, UpdateBatch batch, List<int> ignored)
     {
-        ReadOnlySpan<UpdateKind> kinds = batch.Kinds[start..];
-        ReadOnlySpan<int> offsets = batch.Ids.Offsets.AsSpan(2 * start);
+        ReadOnlySpan<UpdateKind> kinds = batch.Kinds[_start..];
+        ReadOnlySpan<int> offsets = batch.Ids.Offsets.AsSpan(2 * _start);
         long endBytes = 0;
         for (int i = group.First; i < group.End; i++)
         {
@@ -167,11 +170,11 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
             int edges = _graph.EdgeCount;
             bool changed = kinds[i] == UpdateKind.Delete
                 ? Delete(u, v)
-                : Set(u, v, kinds[i] == UpdateKind.SetValue ? _units.ToUnits(batch.Number(start + i)) : null);
+                : Set(u, v, kinds[i] == UpdateKind.SetValue ? _units.ToUnits(batch.Number(_start + i)) : null);
             endBytes += (_graph.EdgeCount - edges) * (offsets[(2 * i) + 2] - offsets[2 * i]);
             if (!changed)
             {
-                ignored.Add(start + i);
+                ignored.Add(_start + i);
             }
         }
 

@@ -117,25 +117,20 @@ internal sealed partial class Engine
     /// </summary>
     /// <param name="plan">The latest plan.</param>
     /// <param name="undo">Collects the edits that take it back.</param>
-    public void Apply(Plan plan, Undo? undo = null)
+    /// <param name="overlap">
+    /// Where it is likely to pay, this is given a job that another thread may run on the next batch, which must not
+    /// change until this one is finished. See <see cref="Lookahead"/>.
+    /// </param>
+    public void Apply(Plan plan, Undo? undo = null, Action<Action<UpdateBatch>>? overlap = null)
     {
         (_batchUpdates, _batchIgnored) = (plan.Batch.Count, plan.Ignored);
         Foresee(plan);
-        Edit(plan, undo);
+        Edit(plan, undo, _batchUpdates >= LeastToOverlap && Environment.ProcessorCount > 1 ? overlap : null);
         Graph.Pins.Report(_changes);
     }
 
     /// <summary>The changes of each weight class that has any, in order. Earlier ones must be answered.</summary>
     public IReadOnlyList<ClassChanges> Route() => WeightClasses?.Route() ?? [];
-
-    /// <summary>
-    /// Between <see cref="Apply"/> and <see cref="Finish"/>: a job that another thread may run on the next batch, which
-    /// must not change until this one is finished. Null if that is not likely to pay. See <see cref="Lookahead"/>.
-    /// </summary>
-    public Action<UpdateBatch>? LookAhead() =>
-        _batchUpdates >= LeastToOverlap && Graph.IsPlain && Environment.ProcessorCount > 1
-            ? _planner.Lookahead.Open()
-            : null;
 
     /// <summary>Has the matcher choose the pairs, and fills the delta.</summary>
     public void Finish(Delta delta)
@@ -157,12 +152,18 @@ internal sealed partial class Engine
         delta.UpperBound = UpperBound;
     }
 
-    private void Edit(Plan plan, Undo? undo = null)
+    private void Edit(Plan plan, Undo? undo = null, Action<Action<UpdateBatch>>? overlap = null)
     {
         _planner.Lookahead.Forget();
         if (plan.IsPlain && undo is null)
         {
-            _plainEditor.Apply(plan.Batch, plan.Ignored, plan.Lookups);
+            _plainEditor.Start(plan.Batch, plan.Ignored, plan.FoundEnds.Span);
+            if (overlap is not null && _planner.Lookahead.Open() is { } job)
+            {
+                overlap(job);
+            }
+
+            _plainEditor.Finish(plan.Batch, plan.Ignored);
         }
         else
         {

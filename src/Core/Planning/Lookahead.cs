@@ -1,20 +1,24 @@
 using System.Diagnostics;
-using MatchingGrpc.Core.Editing;
+using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Graphs;
 
 namespace MatchingGrpc.Core.Planning;
 
 /// <summary>
-/// Plans the next batch on another thread while this one is matched: it checks the updates, and looks up their ids
-/// and edges. That is safe from the end of one batch's edits until its bare vertices are released, because matching
-/// changes neither ids nor edges. The engine does not wait for it, and does itself whatever is left. It would have
-/// found the same, so no delta depends on how far the other thread came, or on whether it ran at all.
+/// Plans the next batch on another thread while this one is applied and matched: it checks the updates, and looks up
+/// their ids. That is safe from when a plain batch has made its new vertices until its bare ones are released, because
+/// no id changes in between. The engine does itself whatever is left at that moment. It would have found the same, so
+/// no delta depends on how far the other thread came, or on whether it ran at all.
 /// </summary>
-/// <param name="lookups">Takes what is found.</param>
+/// <param name="ids">The graph's.</param>
 /// <param name="isSound">Whether each update of a batch passes the checks that need no graph.</param>
-internal sealed class Lookahead(Lookups lookups, Predicate<UpdateBatch> isSound)
+internal sealed class Lookahead(VertexIds ids, Predicate<UpdateBatch> isSound)
 {
     /// <summary>The rest of a larger batch is left to the engine, which bounds the memory.</summary>
-    private const int MostUpdates = 1 << 16;
+    private const int MostIds = 1 << 17;
+
+    /// <summary>The ids that are looked up between two checks that the turn is still open.</summary>
+    private const int GroupSize = 128;
 
     private const int LongestPause = 64;
 
@@ -22,6 +26,8 @@ internal sealed class Lookahead(Lookups lookups, Predicate<UpdateBatch> isSound)
     private const int RestPerWait = 32;
 
     private readonly Lock _gate = new();
+    private int[] _ends = [];
+    private int _endCount;
     private long _openTurn;
     private long _turns;
     private (UpdateBatch Batch, long Version)? _found;
@@ -32,8 +38,8 @@ internal sealed class Lookahead(Lookups lookups, Predicate<UpdateBatch> isSound)
     private long _restUntil;
 
     /// <summary>
-    /// By the engine, after a batch's edits. Returns the job for this turn, or null. The job may be run on any thread
-    /// and at any time, and does nothing once its turn is closed.
+    /// By the engine, once a batch's ids stand. Returns the job for this turn, or null. The job may be run on any
+    /// thread and at any time, and does nothing once its turn is closed.
     /// </summary>
     public Action<UpdateBatch>? Open()
     {
@@ -53,7 +59,7 @@ internal sealed class Lookahead(Lookups lookups, Predicate<UpdateBatch> isSound)
         return next => Run(turn, next);
     }
 
-    /// <summary>By the engine, before ids or edges change. It waits for one group of look-ups at most.</summary>
+    /// <summary>By the engine, before ids change. It waits for one group of look-ups at most.</summary>
     public void Close()
     {
         if (_openTurn != 0)
@@ -73,8 +79,11 @@ internal sealed class Lookahead(Lookups lookups, Predicate<UpdateBatch> isSound)
         }
     }
 
-    /// <summary>What was found for a batch, which has then passed its checks, or null.</summary>
-    public Lookups? Of(UpdateBatch batch) => _found == (batch, batch.Version) ? lookups : null;
+    /// <summary>Whether a batch has passed its checks here.</summary>
+    public bool HasChecked(UpdateBatch batch) => _found == (batch, batch.Version);
+
+    /// <summary>The two vertices of each of a batch's first updates. One that was unknown is negative.</summary>
+    public ReadOnlyMemory<int> EndsOf(UpdateBatch batch) => _ends.AsMemory(0, HasChecked(batch) ? _endCount : 0);
 
     /// <summary>By the engine, before any edits: what was found then no longer holds.</summary>
     public void Forget()
@@ -89,11 +98,14 @@ internal sealed class Lookahead(Lookups lookups, Predicate<UpdateBatch> isSound)
         {
             if (IsOpen(turn) && isSound(next))
             {
-                lookups.Clear();
-                _found = (next, next.Version);
-                while (lookups.Count < Math.Min(next.Count, MostUpdates) && IsOpen(turn))
+                int wanted = Math.Min(2 * next.Count, MostIds);
+                Arrays.ReserveUnset(ref _ends, wanted);
+                (_found, _endCount) = ((next, next.Version), 0);
+                while (_endCount < wanted && IsOpen(turn))
                 {
-                    lookups.Extend(next);
+                    int count = Math.Min(GroupSize, wanted - _endCount);
+                    ids.Find(next.Ids, _endCount, _ends.AsSpan(_endCount, count));
+                    _endCount += count;
                 }
             }
         }

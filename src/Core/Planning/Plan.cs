@@ -16,8 +16,8 @@ internal sealed class Plan
     /// </summary>
     public bool IsExact { get; set; }
 
-    /// <summary>What was looked up for the batch ahead of its turn, if anything.</summary>
-    public Lookups? Lookups { get; set; }
+    /// <summary>The two vertices of each of the first updates, as the <see cref="Lookahead"/> found them.</summary>
+    public ReadOnlyMemory<int> FoundEnds { get; set; }
 
     public Edits Edits { get; set; } = new();
 

@@ -34,7 +34,7 @@ internal sealed class Planner(WholeGraph graph)
     private bool _hasLargeBuffers;
 
     public Lookahead Lookahead => field ??= new Lookahead(
-        new Lookups(graph.Ids, graph.Open), batch => batch.HasOnly(_plainKinds) && FindFault(batch) is null);
+        graph.Ids, batch => batch.HasOnly(_plainKinds) && FindFault(batch) is null);
 
     /// <summary>Is told the bytes that an exact plan will need, before it is made. It may throw to refuse.</summary>
     public Action<long>? AdmitPlan { get; set; }
@@ -45,8 +45,8 @@ internal sealed class Planner(WholeGraph graph)
     /// <exception cref="InvalidBatchException">The batch is refused.</exception>
     public Plan Plan(UpdateBatch batch, int maxEdges, bool wasAccepted)
     {
-        _plan.Lookups = Lookahead.Of(batch);
-        if (_plan.Lookups is null && FindFault(batch) is { } refusal)
+        _plan.FoundEnds = Lookahead.EndsOf(batch);
+        if (!Lookahead.HasChecked(batch) && FindFault(batch) is { } refusal)
         {
             throw refusal;
         }
