@@ -111,7 +111,7 @@ public sealed class LookaheadTests
                 }
             }
 
-            return (number % 11) switch { 5 => batch.Delete("", "1"), 8 => batch.RemoveVertex(Id()), _ => batch };
+            return (number % 19) switch { 5 => batch.Delete("", "1"), 12 => batch.RemoveVertex(Id()), _ => batch };
         }
 
         string Id() => random.Next(700) is int id && id % 5 == 0 ? $"the long id {id}" : $"{id}";
