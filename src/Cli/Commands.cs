@@ -22,6 +22,7 @@ internal static class Commands
             new ReplayCommand(),
             new InspectCommand(),
             new ServeCommand(),
+            new ServePrivateCommand(),
             new GetCommand(),
             new WatchCommand(),
             new GraphsCommand(),

@@ -6,8 +6,12 @@ using MatchingGrpc.Server;
 namespace MatchingGrpc.Cli;
 
 /// <summary>A server inside this process, in memory and on a free loopback port, with a client of it.</summary>
-internal sealed class PrivateServer(MatchingServer server, MatchingClient client) : IAsyncDisposable
+internal sealed class PrivateServer(MatchingServer server, string token, MatchingClient client) : IAsyncDisposable
 {
+    public MatchingServer Server => server;
+
+    public string Token => token;
+
     public MatchingClient Client => client;
 
     public static async Task<PrivateServer> StartAsync(int batchesInFlight, CancellationToken cancellation)
@@ -23,7 +27,7 @@ internal sealed class PrivateServer(MatchingServer server, MatchingClient client
                 .Aggregate(new Limits(), (limits, limit) => limit.With(limits, limit.Most)),
         };
         MatchingServer server = await MatchingServer.StartAsync(options, cancellation);
-        return new(server, new(new MatchingClientOptions
+        return new(server, token, new(new MatchingClientOptions
         {
             Addresses = [server.Address],
             Token = token,
