@@ -29,7 +29,8 @@ blocks() {
     sed "s/localhost:5050/localhost:$port/g"
 }
 
-# Debian's Python has the gRPC packages.
+# Debian's Python has the gRPC packages. python.sh tests installing ours.
+export PYTHONPATH=$PWD/clients/python/src
 blocks sh docs/languages.md docs/recipes.md |
   sed "s|^python3 |/usr/bin/python3 |; s#\(reviews\|dropout\|students\)\.[ctx][a-z]*#$scratch/&#" >"$scratch/commands"
 bash -eux "$scratch/commands" | tee "$scratch/output"
@@ -66,6 +67,3 @@ source "$scratch/tutorial" >"$scratch/output"
 blocks text docs/tutorial.md | while IFS= read -r line; do
   grep -qFx -- "$line" "$scratch/output" "$scratch/watched" || { echo "The tutorial never printed: $line"; exit 1; }
 done
-
-cd examples/python
-/usr/bin/python3 -m mypy example.py dispatch.py matchmaking.py

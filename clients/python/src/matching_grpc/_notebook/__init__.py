@@ -1,0 +1,1 @@
+"""Solves one table in one call."""

@@ -1,0 +1,1 @@
+"""The messages of matching.v1, and how they are written and read."""
