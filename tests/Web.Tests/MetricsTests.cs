@@ -67,7 +67,7 @@ public sealed class MetricsTests
         await UntilAsync(server, "matching_loaded_offers", 1);
         Assert.Contains(
             """
-            "offers":[{"number":1,"waited":3,"left":7}]
+            "offers":[{"number":1,"left":7}],"waited":[3]
             """,
             (await server.GetAsync("/page/list?graph=g&kind=offers")).Text);
 
