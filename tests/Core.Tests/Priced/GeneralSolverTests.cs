@@ -30,6 +30,9 @@ public sealed class GeneralSolverTests
         ["edges of expanded children read"] = new() { EdgesPerEvent = 1 << 20 },
         ["no components"] = new() { ComponentFailures = 0 },
         ["components"] = EagerComponents,
+        ["components by sweeps"] = EagerComponents with { SweepShare = 1 << 20, Sweeps = 1 << 20 },
+        ["components without sweeps"] = EagerComponents with { Sweeps = 0 },
+        ["enclosures in small blossoms"] = new() { LargeBlossom = 3 },
         ["floors that rise too fast"] = EagerComponents with { ExitFactor = 8, LastBudget = 8 },
         ["floors without a second try"] = EagerComponents with { ExitFactor = 8, Retreats = 0 },
         ["repairs abandoned"] = EagerComponents with { RepairShare = 0, RestartMargin = 0 },
@@ -127,6 +130,41 @@ public sealed class GeneralSolverTests
         Assert.InRange(largeSets, 70, 80);
 
         int Other(int u) => (u / Size * Size) + ((u + random.Next(1, Size)) % Size);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 1)]
+    [InlineData(1, 3)]
+    [InlineData(2, 2)]
+    public void Queues_along_lines_are_proven_while_players_come_and_go(int playersPerBatch, int lines)
+    {
+        const int Waiting = 301;
+        const int Players = 600;
+        SolverRun run = Start(Players, 1L << 58, tuning: new() { ComponentBudget = 16, LargeBlossom = 5 });
+        var random = new Random(lines);
+        int[] ratings = [.. Enumerable.Range(0, Players).Select(_ => random.Next(200) + random.Next(200))];
+        for (int player = 0; player < Players; player++)
+        {
+            int oldest = Math.Max(0, player - Waiting);
+            foreach (int other in Enumerable.Range(oldest, player - oldest)
+                .Where(other => other % lines == player % lines).OrderBy(Distance).Take(8))
+            {
+                run.Set(other, player, -Distance(other) - random.Next(10));
+            }
+
+            if (player >= Waiting)
+            {
+                run.Isolate(oldest);
+            }
+
+            if (player % playersPerBatch == 0)
+            {
+                run.EndBatch();
+            }
+
+            int Distance(int other) => Math.Abs(ratings[other] - ratings[player]);
+        }
     }
 
     [Fact]

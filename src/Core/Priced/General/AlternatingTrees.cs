@@ -22,14 +22,11 @@ internal sealed class AlternatingTrees<TPrice>(Blossoms<TPrice> blossoms)
     private readonly FlatList<CycleEdge> _otherSide = new();
     private readonly FlatList<(int Leader, int Size)> _turned = new();
     private readonly TouchSet _climbed = new();
-    private ParentEdge[] _parents = [];
 
     public TPrice Time { get; set; }
 
     /// <summary>The inner nodes that the last <see cref="Shrink"/> took in, as they were.</summary>
     public ReadOnlySpan<(int Leader, int Size)> TurnedOuter => _turned.Span;
-
-    public void FollowVertices() => Arrays.Follow(ref _parents, blossoms.Nodes.Length);
 
     /// <summary>Makes a node that is in no tree an outer one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -47,7 +44,7 @@ internal sealed class AlternatingTrees<TPrice>(Blossoms<TPrice> blossoms)
         ref VertexState<TPrice> node = ref blossoms.Nodes[leader];
         node.Tree = -tree;
         node.LazyPrice -= Time;
-        _parents[leader] = new ParentEdge(outer, own);
+        blossoms.Links(leader).Parent = (outer, own);
     }
 
     /// <summary>Takes a node out of its tree, with the prices that it has now.</summary>
@@ -72,9 +69,8 @@ internal sealed class AlternatingTrees<TPrice>(Blossoms<TPrice> blossoms)
                 return;
             }
 
-            ParentEdge parent = _parents[nodes[former].Leader];
-            blossoms.SetMate(parent.Own, parent.Outer);
-            (vertex, mate) = (parent.Outer, parent.Own);
+            (vertex, mate) = Parent(nodes[former].Leader);
+            blossoms.SetMate(mate, vertex);
         }
     }
 
@@ -127,11 +123,11 @@ internal sealed class AlternatingTrees<TPrice>(Blossoms<TPrice> blossoms)
     public ReadOnlySpan<CycleEdge> Expand(int leader)
     {
         int tree = -blossoms.Nodes[leader].Tree;
-        ParentEdge parent = _parents[leader];
+        (int outer, int own) = Parent(leader);
         Remove(leader);
         ReadOnlySpan<CycleEdge> cycle = blossoms.Expand(leader);
-        int entered = blossoms.Nodes[parent.Own].Leader;
-        MakeInner(entered, tree, parent.Outer, parent.Own);
+        int entered = blossoms.Nodes[own].Leader;
+        MakeInner(entered, tree, outer, own);
         int place = 0;
         while (cycle[place].Child != entered)
         {
@@ -174,7 +170,7 @@ internal sealed class AlternatingTrees<TPrice>(Blossoms<TPrice> blossoms)
     {
         VertexState<TPrice>[] nodes = blossoms.Nodes;
         int mate = nodes[leader].Mate;
-        return mate == None ? None : nodes[_parents[nodes[mate].Leader].Outer].Leader;
+        return mate == None ? None : nodes[Parent(nodes[mate].Leader).Outer].Leader;
     }
 
     private void Climb(int leader, int ancestor, FlatList<CycleEdge> path)
@@ -184,10 +180,10 @@ internal sealed class AlternatingTrees<TPrice>(Blossoms<TPrice> blossoms)
         {
             int inner = nodes[nodes[leader].Mate].Leader;
             path.Add(new CycleEdge(leader, nodes[leader].Base, nodes[leader].Mate));
-            path.Add(new CycleEdge(inner, _parents[inner].Own, _parents[inner].Outer));
-            leader = nodes[_parents[inner].Outer].Leader;
+            path.Add(new CycleEdge(inner, Parent(inner).Own, Parent(inner).Outer));
+            leader = nodes[Parent(inner).Outer].Leader;
         }
     }
 
-    private readonly record struct ParentEdge(int Outer, int Own);
+    private (int Outer, int Own) Parent(int leader) => blossoms.Links(leader).Parent;
 }

@@ -14,16 +14,17 @@ namespace MatchingGrpc.Core.Priced.General;
 /// price that its leader had when it was shrunk, and the sum over a part of a chain is one subtraction.
 /// </para>
 /// </summary>
-internal sealed class Blossoms<TPrice>
+internal sealed partial class Blossoms<TPrice>
     where TPrice : unmanaged, IBinaryInteger<TPrice>
 {
     public const int None = -1;
 
-    private readonly FlatList<Blossom> _blossoms = new();
     private readonly FlatList<int> _unused = new();
     private readonly FlatList<CycleEdge> _cycle = new();
     private VertexState<TPrice>[] _nodes = [];
-    private Chain[] _chains = [];
+    private VertexLinks[] _links = [];
+    private Blossom[] _blossoms = [];
+    private int _limit;
 
     /// <summary>By vertex. Valid until vertices are reserved.</summary>
     public VertexState<TPrice>[] Nodes => _nodes;
@@ -31,17 +32,14 @@ internal sealed class Blossoms<TPrice>
     /// <summary>Among them are the leaders of all nodes whose pairs may differ from those in the graph.</summary>
     public TouchSet Changed { get; } = new();
 
-    /// <summary>Every blossom's number is below this.</summary>
-    public int Limit => _blossoms.Count;
-
     public void ReserveVertices(int limit)
     {
         int old = _nodes.Length;
         if (limit > old)
         {
-            // These arrays are most of what a sparse graph holds, so they grow by an eighth only.
-            Array.Resize(ref _nodes, Math.Max(limit, old + (old / 8)));
-            Array.Resize(ref _chains, _nodes.Length);
+            // These arrays are most of what a sparse graph holds, so they grow in small steps.
+            Array.Resize(ref _nodes, Math.Max(limit, old + (old / 32)));
+            Array.Resize(ref _links, _nodes.Length);
             ResetFrom(old);
         }
     }
@@ -49,21 +47,35 @@ internal sealed class Blossoms<TPrice>
     /// <summary>Forgets all blossoms, pairs and prices.</summary>
     public void Clear()
     {
-        _blossoms.Clear();
+        _limit = 0;
         _unused.Clear();
+        _retired.Clear();
         ResetFrom(0);
     }
 
     /// <summary>The price of a vertex that is in no tree.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TPrice Price(int vertex) => _nodes[vertex].Offset + _nodes[_nodes[vertex].Leader].LazyPrice;
+    public TPrice Price(int vertex) => Offset(vertex) + _nodes[_nodes[vertex].Leader].LazyPrice;
+
+    /// <summary>The price of a vertex less that of its leader.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TPrice Offset(int vertex) => _nodes[vertex].OffsetOf(vertex);
+
+    /// <summary>The price of a leader, or the one that a follower had when it was last a leader.</summary>
+    public TPrice PriceAsLeader(int vertex) => Above(vertex) is int above and not None
+        ? _blossoms[above].PriceAtShrink + Offset(vertex) - Offset(_blossoms[above].Leader)
+        : _nodes[vertex].LazyPrice;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref VertexLinks Links(int vertex) => ref _links[vertex];
 
     /// <summary>The largest blossom that a vertex leads, or <see cref="None"/>.</summary>
     public int Top(int leader) => _nodes[leader].Top;
 
     public bool IsBlossom(int leader) => _nodes[leader].Top != None;
 
-    public int Size(int leader) => _nodes[leader].Size;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Size(int leader) => IsBlossom(leader) ? _blossoms[Top(leader)].Size : 1;
 
     /// <summary>The vertex of the least price in a node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,7 +91,7 @@ internal sealed class Blossoms<TPrice>
     public ref Blossom At(int blossom) => ref _blossoms[blossom];
 
     /// <summary>The blossom that has the top of a former leader's chain as a child.</summary>
-    public int Above(int leader) => _chains[leader].Above;
+    public int Above(int leader) => _links[leader].Above;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetMate(int vertex, int mate) => SetMate(_nodes[vertex].Leader, vertex, mate, changed: true);
@@ -87,13 +99,8 @@ internal sealed class Blossoms<TPrice>
     /// <summary>The sum of the prices of the blossoms around two vertices of one node.</summary>
     public TPrice SharedPrice(int u, int v)
     {
-        TPrice half = TPrice.Zero;
-        for (int blossom = Smallest(u, v); blossom != None; blossom = Above(_blossoms[blossom].Leader))
-        {
-            half += _blossoms[blossom].PriceAtShrink - _nodes[_blossoms[blossom].Leader].LazyPrice;
-        }
-
-        return half + half;
+        ref Blossom smallest = ref _blossoms[Smallest(u, v)];
+        return (smallest.PriceAtShrink - Price(smallest.Leader)) << 1;
     }
 
     /// <summary>Whether the edge between two vertices of one node is a cycle edge.</summary>
@@ -130,7 +137,7 @@ internal sealed class Blossoms<TPrice>
         int child = first;
         do
         {
-            Exit exit = ExitOf(blossom, child);
+            CycleExit exit = ExitOf(blossom, child);
             _cycle.Add(new CycleEdge(child, exit.From, exit.To));
             child = exit.NextChild;
         }
@@ -153,8 +160,8 @@ internal sealed class Blossoms<TPrice>
             changed |= Changed.Contains(edge.Child);
         }
 
-        int number = _unused.Count > 0 ? _unused.Pop() : _blossoms.Count;
-        _blossoms.PadTo(number + 1);
+        int number = _unused.Count > 0 ? _unused.Pop() : _limit++;
+        Arrays.Follow(ref _blossoms, _limit > _blossoms.Length ? _limit + (_limit / 16) : 0);
         ref Blossom blossom = ref _blossoms[number];
         blossom = new Blossom
         {
@@ -169,21 +176,23 @@ internal sealed class Blossoms<TPrice>
         for (int i = 0; i < cycle.Length; i++)
         {
             (int child, int from, int to) = cycle[i];
-            ExitOf(number, child) = new Exit(from, to, cycle[i + 1 == cycle.Length ? 0 : i + 1].Child);
+            ExitOf(number, child) = new CycleExit(from, to, cycle[i + 1 == cycle.Length ? 0 : i + 1].Child);
             if (child != leader)
             {
-                _chains[child].Above = number;
-                _nodes[blossom.Last].Next = child;
-                blossom.Last = Lead(child, leader, _nodes[child].LazyPrice - blossom.PriceAtShrink);
+                ref VertexState<TPrice> node = ref _nodes[child];
+                TPrice offset = node.LazyPrice - blossom.PriceAtShrink;
+                (node.Offset, node.Rank, node.Enclosure) = (TPrice.Zero, 0, None);
+                (_links[child].Above, _links[blossom.Last].Next) = (number, child);
+                blossom.Last = Lead(child, leader, offset, blossom.Size);
                 blossom.Size += Size(child);
-                if (_nodes[Cheapest(child)].Offset < _nodes[blossom.Cheapest].Offset)
+                if (Offset(Cheapest(child)) < Offset(blossom.Cheapest))
                 {
                     blossom.Cheapest = Cheapest(child);
                 }
             }
         }
 
-        (_nodes[leader].Top, _nodes[leader].Size) = (number, blossom.Size);
+        _nodes[leader].Top = number;
         SetMate(leader, @base, mate, changed);
         return leader;
     }
@@ -200,14 +209,14 @@ internal sealed class Blossoms<TPrice>
         bool changed = Changed.Contains(leader);
         bool turned = changed && !IsWritten(number, cycle[0].Child);
         _nodes[leader].Top = _blossoms[number].Below;
-        _unused.Add(number);
+        Retire(number);
         foreach ((int child, _, _) in cycle)
         {
             if (child != leader)
             {
-                _chains[child].Above = None;
-                _nodes[leader].Size -= Size(child);
-                Lead(child, child, -_nodes[child].Offset);
+                TPrice price = Price(child);
+                Lead(child, child, -_nodes[child].Offset, -_nodes[child].Rank);
+                (_nodes[child].LazyPrice, _links[child].Above, _links[child].FirstDeferred) = (price, None, 0);
             }
         }
 
@@ -233,13 +242,14 @@ internal sealed class Blossoms<TPrice>
     }
 
     /// <summary>Gives the vertices of a child another leader, and returns the last of them.</summary>
-    private int Lead(int child, int leader, TPrice shift)
+    private int Lead(int child, int leader, TPrice shift, int ranks)
     {
         int vertex = child;
-        for (int left = Size(child); ; vertex = _nodes[vertex].Next)
+        for (int left = Size(child); ; vertex = _links[vertex].Next)
         {
             _nodes[vertex].Leader = leader;
             _nodes[vertex].Offset += shift;
+            _nodes[vertex].Rank += ranks;
             if (--left == 0)
             {
                 return vertex;
@@ -267,25 +277,22 @@ internal sealed class Blossoms<TPrice>
 
     private bool Leaves(int blossom, int from, int to)
     {
-        Exit exit = ExitOf(blossom, ChildWith(blossom, from));
+        CycleExit exit = ExitOf(blossom, ChildWith(blossom, from));
         return exit.From == from && exit.To == to;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Exit ExitOf(int blossom, int child) =>
-        ref child == _blossoms[blossom].Leader ? ref _blossoms[blossom].Exit : ref _chains[child].Exit;
+    private ref CycleExit ExitOf(int blossom, int child) =>
+        ref child == _blossoms[blossom].Leader ? ref _blossoms[blossom].Exit : ref _links[child].Exit;
 
     private void ResetFrom(int first)
     {
         for (int vertex = first; vertex < _nodes.Length; vertex++)
         {
-            _nodes[vertex] = new() { Leader = vertex, Base = vertex, Mate = None, Top = None, Size = 1 };
-            _chains[vertex] = new Chain { Above = None };
+            _nodes[vertex] = new() { Leader = vertex, Base = vertex, Mate = None, Top = None };
+            _links[vertex] = new VertexLinks { Above = None };
         }
     }
-
-    /// <summary>The cycle edge that leaves a child, and the leader of the child that it enters.</summary>
-    internal readonly record struct Exit(int From, int To, int NextChild);
 
     internal struct Blossom
     {
@@ -297,18 +304,15 @@ internal sealed class Blossoms<TPrice>
         public int Below;
 
         /// <summary>The cycle edge that leaves that child.</summary>
-        public Exit Exit;
+        public CycleExit Exit;
         public int Size;
         public int Last;
         public int Cheapest;
 
         /// <summary>The base that the graph's pairs within the blossom fit, or <see cref="None"/>.</summary>
         public int WrittenBase;
-    }
 
-    private struct Chain
-    {
-        public int Above;
-        public Exit Exit;
+        /// <summary>Whether a vertex may name it as its enclosure.</summary>
+        public bool Encloses;
     }
 }

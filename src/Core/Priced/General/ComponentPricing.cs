@@ -1,4 +1,5 @@
 using System.Numerics;
+using MatchingGrpc.Core.Collections;
 
 namespace MatchingGrpc.Core.Priced.General;
 
@@ -19,10 +20,12 @@ internal sealed class ComponentPricing<TPrice>(
     OddComponents<TPrice> components,
     ComponentFinder<TPrice> finder,
     Floors<TPrice> floors,
+    Repairs<TPrice> repairs,
     WorkMeter work)
     where TPrice : unmanaged, IBinaryInteger<TPrice>
 {
     private readonly List<OddComponent<TPrice>> _found = [];
+    private readonly TouchSet _resting = new();
     private long _balance;
     private bool _isOverdrawn;
     private long _workAtFirstFind;
@@ -35,7 +38,8 @@ internal sealed class ComponentPricing<TPrice>(
     /// <summary>Helps a root whose search was cut short. Returns whether that changed prices or roots.</summary>
     /// <param name="root">It is the only root, or one of a few.</param>
     /// <param name="budget">Of how many vertices its search read the edges.</param>
-    public bool TryHelp(int root, int budget)
+    /// <param name="isAlone">Whether it is the only root.</param>
+    public bool TryHelp(int root, int budget, bool isAlone)
     {
         OddComponent<TPrice>? component = components.Around(root);
         if (component is { IsNew: false })
@@ -45,7 +49,7 @@ internal sealed class ComponentPricing<TPrice>(
             return true;
         }
 
-        component ??= IsEnabled ? Find(root, budget) : null;
+        component ??= IsEnabled ? Find(root, budget, isAlone) : null;
         if (component is not { Rises: > 0 }
             || (components.Floor(component.Number) > TPrice.Zero && work.Done - _workAtFirstFind > Saving()))
         {
@@ -59,7 +63,7 @@ internal sealed class ComponentPricing<TPrice>(
         }
 
         floors.Raise(component, TPrice.Min(blossoms.Price(root), component.Ceiling));
-        work.Add(component.Vertices.Length / tuning.SweepSpeed);
+        work.Add(component.Vertices.Count / tuning.SweepSpeed);
         component.Exits = component.Retreats > 0 ? 1 : component.Exits * tuning.ExitFactor;
         component.Rises--;
         return true;
@@ -84,6 +88,23 @@ internal sealed class ComponentPricing<TPrice>(
             }
         }
     }
+
+    /// <summary>
+    /// Gives up a component if a new edge joins it to an unpaired vertex that belongs in it. That vertex would search
+    /// for a mate in the component, and lose it again when the component is found to lack a pair.
+    /// </summary>
+    public void BeforeCover(int edge)
+    {
+        if (components.Count > 0 && problem.Graph.Ends(edge) is (int u, int v)
+            && components.Around(u) != components.Around(v))
+        {
+            ReleaseIfJoined(u, v, edge);
+            ReleaseIfJoined(v, u, edge);
+        }
+    }
+
+    /// <summary>Whether a root was the unpaired vertex of such a component, and may well be that of the next.</summary>
+    public bool IsResting(int root) => _resting.Contains(root);
 
     /// <summary>When no root is left: turns the components that prove nothing into roots again.</summary>
     public void Check()
@@ -117,6 +138,7 @@ internal sealed class ComponentPricing<TPrice>(
         long credit = tuning.Credit * (long)problem.Graph.EdgeCount;
         (_balance, _isOverdrawn) = (Math.Min(_balance, credit), _balance < -credit);
         _failures = 0;
+        _resting.Clear();
         floors.ClearSuspects();
     }
 
@@ -126,23 +148,34 @@ internal sealed class ComponentPricing<TPrice>(
         Array.ForEach([.. components.All], components.Remove);
         _found.Clear();
         _failures = 0;
+        _resting.Clear();
         floors.ClearSuspects();
     }
 
-    /// <summary>About the work of the blossoms that the new components stand in for.</summary>
-    private long Saving() => Standing().Sum(component => component.Degrees);
+    private void ReleaseIfJoined(int member, int other, int edge)
+    {
+        if (components.Around(member) is { } component && repairs.IsFree(other)
+            && repairs.Surplus(edge) > components.Floor(component.Number) >> 1)
+        {
+            Release([component]);
+            _resting.Add(component.Base);
+        }
+    }
+
+    /// <summary>About the work of making and expanding the blossoms that the new components stand in for.</summary>
+    private long Saving() => tuning.BlossomWork * Standing().Sum(component => component.Degrees);
 
     private IEnumerable<OddComponent<TPrice>> Standing() =>
         _found.Where(component => components.Around(component.Base) == component);
 
-    private OddComponent<TPrice>? Find(int root, int budget)
+    private OddComponent<TPrice>? Find(int root, int budget, bool isAlone)
     {
         long before = work.Done;
         long most = budget < tuning.LastBudget
             ? Math.Max((long)budget * tuning.SweepFactor, 2L * _largest)
             : long.MaxValue;
-        OddComponent<TPrice>? component = finder.TryFind(root, most, out long degrees);
-        work.Add(degrees / tuning.SweepSpeed);
+        OddComponent<TPrice>? component = finder.TryFind(root, most, isAlone, out long read);
+        work.Add(read / tuning.SweepSpeed);
         if (component is null)
         {
             _balance -= work.Done - before;
@@ -151,8 +184,8 @@ internal sealed class ComponentPricing<TPrice>(
 
         _workAtFirstFind = _found.Count == 0 ? before : _workAtFirstFind;
         _found.Add(component);
-        _largest = Math.Max(_largest, component.Vertices.Length);
-        (component.Degrees, component.Exits, component.Rises) = (degrees, 1, tuning.Rises);
+        _largest = Math.Max(_largest, component.Vertices.Count);
+        (component.Exits, component.Rises) = (1, tuning.Rises);
         component.Ceiling = blossoms.Price(root);
         return component;
     }

@@ -33,7 +33,7 @@ internal static class DualWriter
         while (chains.TryPop(out (int Leader, int Set) chain))
         {
             (int leader, int set) = chain;
-            TPrice price = nodes[leader].LazyPrice;
+            TPrice price = blossoms.PriceAsLeader(leader);
             for (int blossom = blossoms.Top(leader); blossom != None; blossom = blossoms.At(blossom).Below)
             {
                 TPrice atShrink = blossoms.At(blossom).PriceAtShrink;

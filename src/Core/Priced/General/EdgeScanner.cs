@@ -29,6 +29,7 @@ internal sealed class EdgeScanner<TPrice>(
 
     private readonly Prefetcher<TPrice> _prefetcher = new(problem, blossoms);
     private readonly EarliestEvents<TPrice> _earliest = new();
+    private readonly TPrice[] _waits = new TPrice[tuning.DenseDegree];
     private Neighbour[] _near = [];
     private TPrice _window;
 
@@ -44,10 +45,24 @@ internal sealed class EdgeScanner<TPrice>(
     public int Scan(int tree, int vertex, int pass)
     {
         ReadOnlySpan<Neighbour> neighbours = problem.Graph.Neighbours(vertex);
+        int degree = neighbours.Length;
         bool filter = neighbours.Length >= tuning.WindowDegree && neighbours.Length < tuning.DenseDegree
             && pass < tuning.FilteredScans;
+        Arrays.ReserveUnset(ref _near, degree);
+        if (blossoms.Size(blossoms.Nodes[vertex].Leader) >= tuning.LargeBlossom)
+        {
+            ReadOnlySpan<Neighbour> leaving = Leaving(vertex, neighbours);
+            if (leaving.IsEmpty)
+            {
+                blossoms.Enclose(vertex, neighbours);
+                return degree;
+            }
+
+            neighbours = leaving;
+        }
+
         Queue(tree, vertex, filter ? Filter(tree, vertex, neighbours, pass) : neighbours);
-        return neighbours.Length;
+        return degree;
     }
 
     public void EndSearch() => _earliest.Clear();
@@ -57,7 +72,7 @@ internal sealed class EdgeScanner<TPrice>(
     {
         VertexState<TPrice>[] nodes = blossoms.Nodes;
         long read = 0;
-        for (int vertex = leader, left = nodes[leader].Size; left > 0; vertex = nodes[vertex].Next, left--)
+        for (int vertex = leader, left = blossoms.Size(leader); left-- > 0; vertex = blossoms.Links(vertex).Next)
         {
             read += problem.Graph.Degree(vertex);
             foreach (Neighbour neighbour in problem.Graph.Neighbours(vertex))
@@ -74,54 +89,91 @@ internal sealed class EdgeScanner<TPrice>(
     }
 
     /// <summary>
-    /// Picks the edges within the window, those out of a component, and those to outer nodes of other trees. Which
-    /// edges those are is too irregular to predict, so the loops have no branch on it.
+    /// Picks the edges within the window, and queues the event for the rest. Which edges those are is too irregular to
+    /// predict, so the loops have no branch on it. They are apart so that each has enough registers.
     /// </summary>
     private ReadOnlySpan<Neighbour> Filter(int tree, int vertex, ReadOnlySpan<Neighbour> neighbours, int pass)
     {
-        VertexState<TPrice>[] nodes = blossoms.Nodes;
-        Arrays.ReserveUnset(ref _near, neighbours.Length);
-        neighbours = blossoms.IsBlossom(nodes[vertex].Leader) ? Leaving(vertex, neighbours) : neighbours;
         if (neighbours.Length <= tuning.NearEdges)
         {
             return neighbours;
         }
 
-        Span<Neighbour> near = _near;
-        ReadOnlySpan<long> gains = problem.Gains;
-        int component = nodes[vertex].Component;
         TPrice now = events.Now;
-        TPrice price = blossoms.Price(vertex) - (bonus << 1);
         TPrice end = forest.End(tree) - now;
         TPrice window = TPrice.Min(_window << (2 * pass), end);
-        TPrice next = end;
-        int count = 0;
-        foreach (Neighbour neighbour in neighbours)
+        Span<TPrice> waits = _waits.AsSpan(0, neighbours.Length);
+        FindWaits(vertex, neighbours, waits);
+        if (forest.Count > 1 || components.Count > 0)
         {
-            ref VertexState<TPrice> other = ref nodes[neighbour.Vertex];
-            ref VertexState<TPrice> node = ref nodes[other.Leader];
-            int outer = node.Tree > 0 ? 1 : 0;
-            TPrice wait = price + other.Offset + node.LazyPrice - (TPrice.CreateTruncating(gains[neighbour.Edge]) << 1);
-
-            // Between outer nodes the slack falls twice as fast. The price of an inner node is stored less the time.
-            wait = (wait >> outer) - (now & ~TPrice.CreateTruncating(node.Tree >> 31));
-            int isNear = (wait <= window ? 1 : 0) | (outer & (node.Tree != tree ? 1 : 0))
-                | (other.Component != component ? 1 : 0);
-            near[count] = neighbour;
-            count += isNear;
-
-            // The least wait of the others.
-            TPrice sooner = (wait | (TPrice.CreateTruncating(-isNear) >>> 1)) - next;
-            next += sooner & (sooner >> (Bits - 1));
+            Hasten(tree, vertex, neighbours, waits);
         }
 
+        (int count, TPrice next) = KeepNear(neighbours, waits, window, end);
         forest.Add(now + next, new SearchEvent(tree, vertex, pass + 1, SearchEvent.ScanAgain));
         if (pass == 0)
         {
             Adapt(count, next < end ? next : TPrice.Zero);
         }
 
-        return near[..count];
+        return _near.AsSpan(0, count);
+    }
+
+    /// <summary>Works out how soon each edge can be tight. One within the vertex's node never matters.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FindWaits(int vertex, ReadOnlySpan<Neighbour> neighbours, Span<TPrice> waits)
+    {
+        VertexState<TPrice>[] nodes = blossoms.Nodes;
+        ReadOnlySpan<long> gains = problem.Gains;
+        (int own, TPrice now, TPrice price) = (nodes[vertex].Leader, events.Now, blossoms.Price(vertex) - (bonus << 1));
+        for (int i = 0; i < neighbours.Length; i++)
+        {
+            int to = neighbours[i].Vertex;
+            ref VertexState<TPrice> other = ref nodes[to];
+            ref VertexState<TPrice> node = ref nodes[other.Leader];
+            TPrice gain = TPrice.CreateTruncating(gains[neighbours[i].Edge]);
+            TPrice wait = price + other.OffsetOf(to) + node.LazyPrice - gain - gain;
+
+            // Between outer nodes the slack falls twice as fast. The price of an inner node is stored less the time.
+            wait = (wait >> (-node.Tree >>> 31)) - (now & ~TPrice.CreateTruncating(node.Tree >> 31));
+            waits[i] = wait | TPrice.CreateTruncating(-(other.Leader == own ? 1 : 0));
+        }
+    }
+
+    /// <summary>No window may leave out an edge out of a component, or to an outer node of another tree.</summary>
+    private void Hasten(int tree, int vertex, ReadOnlySpan<Neighbour> neighbours, Span<TPrice> waits)
+    {
+        VertexState<TPrice>[] nodes = blossoms.Nodes;
+        int component = nodes[vertex].Component;
+        for (int i = 0; i < neighbours.Length; i++)
+        {
+            ref VertexState<TPrice> node = ref nodes[nodes[neighbours[i].Vertex].Leader];
+            if ((node.Tree > 0 & node.Tree != tree) | node.Component != component)
+            {
+                waits[i] = TPrice.Zero;
+            }
+        }
+    }
+
+    /// <summary>Lists the edges within a window, and returns their number and the least wait of the others.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private (int Count, TPrice Next) KeepNear(
+        ReadOnlySpan<Neighbour> neighbours, ReadOnlySpan<TPrice> waits, TPrice window, TPrice next)
+    {
+        Span<Neighbour> near = _near;
+        int count = 0;
+        for (int i = 0; i < waits.Length; i++)
+        {
+            // Without its sign, the wait of an edge that never matters is the longest.
+            TPrice wait = (waits[i] << 1) >>> 1;
+            TPrice isNear = (wait - window - TPrice.One) >> (Bits - 1);
+            near[count] = neighbours[i];
+            count -= int.CreateTruncating(isNear);
+            TPrice sooner = (wait | (isNear >>> 1)) - next;
+            next += sooner & (sooner >> (Bits - 1));
+        }
+
+        return (count, next);
     }
 
     /// <summary>Narrows or widens the window by an eighth, or doubles it while it is far too narrow.</summary>
@@ -175,7 +227,7 @@ internal sealed class EdgeScanner<TPrice>(
             }
 
             ref VertexState<TPrice> node = ref nodes[other.Leader];
-            TPrice time = price + other.Offset + node.LazyPrice - components.Excess(state, other)
+            TPrice time = price + other.OffsetOf(neighbour.Vertex) + node.LazyPrice - components.Excess(state, other)
                 - (TPrice.CreateTruncating(gains[neighbour.Edge]) << 1);
             if (node.Tree < 0)
             {
@@ -210,7 +262,8 @@ internal sealed class EdgeScanner<TPrice>(
                     return;
                 }
             }
-            else if (node.Tree == tree && node.Size >= tuning.LargeBlossom && (large == None || large == other.Leader))
+            else if (node.Tree == tree
+                && (large == None ? blossoms.Size(other.Leader) >= tuning.LargeBlossom : large == other.Leader))
             {
                 // Outer nodes only ever merge, so of the edges to one of them only the first can matter.
                 if (large == None || time < timeToLarge)

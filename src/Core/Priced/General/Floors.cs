@@ -68,7 +68,7 @@ internal sealed class Floors<TPrice>(
     {
         ref TPrice floor = ref components.Floor(component.Number);
         TPrice limit = most;
-        int[] vertices = component.Vertices;
+        ReadOnlySpan<int> vertices = component.Vertices.Span;
         for (int i = 0; i < vertices.Length; i++)
         {
             Arrays.Prefetch(blossoms.Nodes, vertices[Math.Min(i + Arrays.PrefetchDistance, vertices.Length - 1)]);

@@ -23,9 +23,6 @@ internal sealed class Forest<TPrice>(
     private readonly FlatList<int> _unusedPlaces = new();
     private readonly FlatList<int> _toExpand = new();
 
-    // By leader.
-    private int[] _firstDeferred = [];
-
     /// <summary>How many trees are alive.</summary>
     public int Count { get; private set; }
 
@@ -83,12 +80,11 @@ internal sealed class Forest<TPrice>(
     /// <summary>Holds an event back while a node is inner.</summary>
     public void Defer(int leader, SearchEvent item)
     {
-        Arrays.Follow(ref _firstDeferred, blossoms.Nodes.Length);
-        ref int first = ref _firstDeferred[leader];
+        int first = FirstDeferred(leader);
         int place = _unusedPlaces.Count > 0 ? _unusedPlaces.Pop() : _deferred.Count;
         _deferred.PadTo(place + 1);
         _deferred[place] = (item, first, _deferred[first].Count + 1);
-        first = place;
+        blossoms.Links(leader).FirstDeferred = place;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,11 +92,13 @@ internal sealed class Forest<TPrice>(
     {
         if (HasDeferred(leader))
         {
-            for (ref int first = ref _firstDeferred[leader]; first != 0; first = _deferred[first].Next)
+            for (int place = FirstDeferred(leader); place != 0; place = _deferred[place].Next)
             {
-                events.Add(events.Now, _deferred[first].Event);
-                _unusedPlaces.Add(first);
+                events.Add(events.Now, _deferred[place].Event);
+                _unusedPlaces.Add(place);
             }
+
+            blossoms.Links(leader).FirstDeferred = 0;
         }
     }
 
@@ -114,7 +112,7 @@ internal sealed class Forest<TPrice>(
 
         VertexState<TPrice>[] nodes = blossoms.Nodes;
         (int first, int count) = (0, 0);
-        for (int place = _firstDeferred[leader], next; place != 0; place = next)
+        for (int place = FirstDeferred(leader), next; place != 0; place = next)
         {
             ref (SearchEvent Event, int Next, int Count) entry = ref _deferred[place];
             next = entry.Next;
@@ -129,14 +127,15 @@ internal sealed class Forest<TPrice>(
             }
         }
 
-        _firstDeferred[leader] = first;
+        blossoms.Links(leader).FirstDeferred = first;
     }
 
-    public int DeferredCount(int leader) => HasDeferred(leader) ? _deferred[_firstDeferred[leader]].Count : 0;
+    public int DeferredCount(int leader) => HasDeferred(leader) ? _deferred[FirstDeferred(leader)].Count : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasDeferred(int leader) =>
-        _deferred.Count > 1 && leader < _firstDeferred.Length && _firstDeferred[leader] != 0;
+    private bool HasDeferred(int leader) => _deferred.Count > 1 && FirstDeferred(leader) != 0;
+
+    private int FirstDeferred(int leader) => blossoms.Links(leader).FirstDeferred;
 
     /// <summary>Notes that a tree ends when the least price in one of its outer nodes has fallen to 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,7 +143,7 @@ internal sealed class Forest<TPrice>(
     {
         int cheapest = blossoms.Cheapest(leader);
         ref VertexState<TPrice> node = ref blossoms.Nodes[leader];
-        TPrice time = blossoms.Nodes[cheapest].Offset + node.LazyPrice - components.Floor(node.Component);
+        TPrice time = blossoms.Offset(cheapest) + node.LazyPrice - components.Floor(node.Component);
         if (time < End(tree))
         {
             EndBy(time, tree, cheapest, None);

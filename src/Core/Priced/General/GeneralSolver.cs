@@ -61,8 +61,8 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
         _components = new OddComponents<TPrice>(_blossoms);
         _repairs = new Repairs<TPrice>(problem, bonus, _blossoms, _components);
         _floors = new Floors<TPrice>(problem, _blossoms, _components, _repairs);
-        var finder = new ComponentFinder<TPrice>(problem, bonus, _blossoms, _components);
-        _pricing = new ComponentPricing<TPrice>(problem, _tuning, _blossoms, _components, finder, _floors, _work);
+        var finder = new ComponentFinder<TPrice>(problem, bonus, _tuning, _blossoms, _components);
+        _pricing = new ComponentPricing<TPrice>(problem, _tuning, _blossoms, _components, finder, _floors, _repairs, _work);
         _restarts = new Restarts(problem.Graph, _tuning);
         _prefetcher = new Prefetcher<TPrice>(problem, _blossoms);
         _reader = new PairReader<TPrice>(problem, _blossoms, _trees);
@@ -96,7 +96,6 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
     public void Solve()
     {
         _blossoms.ReserveVertices(_problem.Graph.UsedVertexLimit);
-        _trees.FollowVertices();
         bool repaired = _solved && !_restarts.IsMostlyNew(_unchecked.Count) && TryRepair();
         _solved = true;
         _changes.Clear();
@@ -243,6 +242,7 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
             _problem.Cancellation.ThrowIfCancellationRequested();
             if (graph.Exists(edges[i]))
             {
+                _pricing.BeforeCover(edges[i]);
                 _repairs.Cover(edges[i]);
             }
         }

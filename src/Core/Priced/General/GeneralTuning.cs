@@ -26,14 +26,26 @@ internal sealed record GeneralTuning
     /// <summary>The budget that the last root must use up before it is given an odd component.</summary>
     public int ComponentBudget { get; init; } = 256;
 
+    /// <summary>A root that will probably stay unpaired has one part in so many of the others' budget.</summary>
+    public int RestingShare { get; init; } = 16;
+
     /// <summary>Up to so many roots are each offered a component before they search together.</summary>
     public int FewRoots { get; init; } = 8;
 
     /// <summary>A component may have so many times the vertices of its root's budget.</summary>
     public int SweepFactor { get; init; } = 32;
 
+    /// <summary>So many sweeps may follow a breadth-first search that found a component of most of the graph.</summary>
+    public int Sweeps { get; init; } = 256;
+
+    /// <summary>A sweep is for a root that reaches more than one in so many of all vertices.</summary>
+    public int SweepShare { get; init; } = 128;
+
     /// <summary>How many times faster than a search the finding of a component reads an edge.</summary>
     public int SweepSpeed { get; init; } = 8;
+
+    /// <summary>The work of making a blossom of a component and expanding it, in times its degrees.</summary>
+    public int BlossomWork { get; init; } = 3;
 
     /// <summary>How often the floor of a new component may rise.</summary>
     public int Rises { get; init; } = 12;
@@ -52,6 +64,9 @@ internal sealed record GeneralTuning
 
     /// <summary>Components that save nothing may waste one part in so many of all work.</summary>
     public int TrialShare { get; init; } = 64;
+
+    /// <summary>How many enclosed vertices a search passes in the time that it reads the edges of one.</summary>
+    public int EnclosedSpeed { get; init; } = 16;
 
     /// <summary>How many edges of a vertex its window should let in.</summary>
     public int NearEdges { get; init; } = 4;
@@ -84,7 +99,10 @@ internal sealed record GeneralTuning
     /// </summary>
     public int DenseDegree { get; init; } = 128;
 
-    /// <summary>From this size of an outer blossom, a vertex queues only its earliest edge into it.</summary>
+    /// <summary>
+    /// From this size of an outer blossom, a vertex queues only its earliest edge into it, and one within it may be
+    /// found enclosed.
+    /// </summary>
     public int LargeBlossom { get; init; } = 16;
 
     /// <summary>Up to this degree, reading a vertex's neighbours finds an edge sooner than the hash table.</summary>

@@ -24,14 +24,14 @@ internal sealed class Invariants<TPrice>(
             if (state.Leader == vertex)
             {
                 CheckNode(vertex);
-                covered += state.Size;
+                covered += blossoms.Size(vertex);
             }
         }
 
         Require(covered == blossoms.Nodes.Length, "each vertex is in one node", None);
         foreach (OddComponent<TPrice> component in components.All)
         {
-            int[] vertices = component.Vertices;
+            int[] vertices = component.Vertices.Span.ToArray();
             Require(
                 vertices.All(vertex => components.Around(vertex) == component && problem.Graph.Degree(vertex) > 0),
                 "a component's vertices name it, and have edges",
@@ -67,18 +67,20 @@ internal sealed class Invariants<TPrice>(
         VertexState<TPrice>[] nodes = blossoms.Nodes;
         VertexState<TPrice> node = nodes[leader];
         Require(nodes[node.Base].Leader == leader, "a node holds its base", leader);
-        Require(node.Offset == TPrice.Zero, "a leader has no offset", leader);
+        Require(blossoms.Links(leader).FirstDeferred == 0, "no event waits", leader);
         Require(MateOf(node.Base) == node.Mate, "the base has the node's mate in the graph", leader);
         Require(
             node.Mate == None ? components.OwnPrice(node.Base) == TPrice.Zero : nodes[node.Mate].Leader != leader,
             "the base has a mate outside its node, or the price 0",
             leader);
-        for (int vertex = leader, left = node.Size; left > 0; vertex = nodes[vertex].Next, left--)
+        for (int vertex = leader, rank = 0; rank < blossoms.Size(leader); vertex = blossoms.Links(vertex).Next, rank++)
         {
+            Require(rank == 0 || nodes[vertex].Rank == rank, "a follower knows its rank", vertex);
+            Require(!blossoms.IsEnclosed(vertex) || IsInEnclosure(vertex), "an enclosure holds all neighbours", vertex);
             Require(nodes[vertex].Leader == leader, "a node's list holds its own vertices", vertex);
             Require(nodes[vertex].Component == node.Component, "a component is made of whole nodes", vertex);
             Require(
-                nodes[vertex].Offset >= nodes[blossoms.Cheapest(leader)].Offset,
+                blossoms.Price(vertex) >= blossoms.Price(blossoms.Cheapest(leader)),
                 "a node knows its least price",
                 vertex);
             Require(
@@ -91,7 +93,7 @@ internal sealed class Invariants<TPrice>(
 
     private void CheckChain(int leader)
     {
-        TPrice above = blossoms.Nodes[leader].LazyPrice;
+        TPrice above = blossoms.PriceAsLeader(leader);
         for (int number = blossoms.Top(leader); number != None; number = blossoms.At(number).Below)
         {
             Blossoms<TPrice>.Blossom blossom = blossoms.At(number);
@@ -110,6 +112,18 @@ internal sealed class Invariants<TPrice>(
 
             Require(size == blossom.Size, "a blossom is as large as its children", leader);
         }
+    }
+
+    private bool IsInEnclosure(int vertex)
+    {
+        VertexState<TPrice>[] nodes = blossoms.Nodes;
+        Blossoms<TPrice>.Blossom enclosure = blossoms.At(nodes[vertex].Enclosure);
+        int first = RankOf(enclosure.Leader);
+        return problem.Graph.Neighbours(vertex).ToArray().Select(edge => edge.Vertex).Append(vertex).All(other =>
+            nodes[other].Leader == nodes[enclosure.Leader].Leader
+            && RankOf(other) >= first && RankOf(other) < first + enclosure.Size);
+
+        int RankOf(int other) => nodes[other].Leader == other ? 0 : nodes[other].Rank;
     }
 
     private int MateOf(int vertex) =>

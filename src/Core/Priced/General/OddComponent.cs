@@ -1,16 +1,18 @@
+using MatchingGrpc.Core.Collections;
+
 namespace MatchingGrpc.Core.Priced.General;
 
 /// <summary>One of the <see cref="OddComponents{TPrice}"/>.</summary>
-internal sealed class OddComponent<TPrice>(int number, int[] vertices)
+internal sealed class OddComponent<TPrice>(int number, int root, FlatList<int> vertices)
     where TPrice : unmanaged
 {
     /// <summary>What its vertices hold in <see cref="VertexState{TPrice}.Component"/>.</summary>
     public int Number => number;
 
-    public int[] Vertices => vertices;
+    public FlatList<int> Vertices => vertices;
 
     /// <summary>The vertex that had no mate within the component when that was last checked.</summary>
-    public int Base { get; set; } = vertices[0];
+    public int Base { get; set; } = root;
 
     /// <summary>The edges that leave it. They are known only during the batch that found it.</summary>
     public int[] Boundary { get; set; } = [];
@@ -18,7 +20,7 @@ internal sealed class OddComponent<TPrice>(int number, int[] vertices)
     /// <summary>Whether this batch found it.</summary>
     public bool IsNew { get; set; } = true;
 
-    /// <summary>The sum of its degrees: about the work of making it a blossom.</summary>
+    /// <summary>The sum of its degrees.</summary>
     public long Degrees { get; set; }
 
     /// <summary>How many more exits the next rise of its floor passes.</summary>

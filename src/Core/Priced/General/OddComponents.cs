@@ -24,6 +24,7 @@ internal sealed class OddComponents<TPrice>(Blossoms<TPrice> blossoms)
     private readonly List<OddComponent<TPrice>?> _components = [null];
     private readonly FlatList<int> _unused = new();
     private TPrice[] _floors = [TPrice.Zero];
+    private FlatList<int>? _spareList;
 
     public int Count { get; private set; }
 
@@ -51,8 +52,10 @@ internal sealed class OddComponents<TPrice>(Blossoms<TPrice> blossoms)
         return mate == None || nodes[mate].Component != nodes[vertex].Component;
     }
 
-    /// <summary>Makes a component with the floor 0.</summary>
-    public OddComponent<TPrice> Add(int[] vertices)
+    /// <summary>Makes a component with the floor 0 for a root. All its vertices must then join it.</summary>
+    /// <param name="root">The vertex that has no mate.</param>
+    /// <param name="isLarge">Whether it will hold most of the graph.</param>
+    public OddComponent<TPrice> Add(int root, bool isLarge)
     {
         if (_unused.Count == 0)
         {
@@ -61,28 +64,34 @@ internal sealed class OddComponents<TPrice>(Blossoms<TPrice> blossoms)
             Arrays.Reserve(ref _floors, _components.Count);
         }
 
-        var component = new OddComponent<TPrice>(_unused.Pop(), vertices);
+        var component = new OddComponent<TPrice>(_unused.Pop(), root, (isLarge ? _spareList : null) ?? new());
+        _spareList = isLarge ? null : _spareList;
         _components[component.Number] = component;
-        Label(vertices, component.Number);
         Count++;
         return component;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Join(OddComponent<TPrice> component, int vertex)
+    {
+        component.Vertices.Add(vertex);
+        blossoms.Nodes[vertex].Component = component.Number;
     }
 
     /// <summary>Forgets a component. Its floor stays in the prices of its vertices.</summary>
     public void Remove(OddComponent<TPrice> component)
     {
-        Label(component.Vertices, 0);
+        VertexState<TPrice>[] nodes = blossoms.Nodes;
+        foreach (int vertex in component.Vertices.Span)
+        {
+            nodes[vertex].Component = 0;
+        }
+
+        // A list for most of the graph should not become garbage in every batch, nor pass to a small component.
+        _spareList = component.Vertices.Count > nodes.Length / 2 ? component.Vertices : _spareList;
+        component.Vertices.Clear();
         (_components[component.Number], _floors[component.Number]) = (null, TPrice.Zero);
         _unused.Add(component.Number);
         Count--;
-    }
-
-    private void Label(int[] vertices, int number)
-    {
-        VertexState<TPrice>[] nodes = blossoms.Nodes;
-        foreach (int vertex in vertices)
-        {
-            nodes[vertex].Component = number;
-        }
     }
 }

@@ -64,7 +64,10 @@ internal sealed class Prefetcher<TPrice>(PricedProblem problem, Blossoms<TPrice>
         problem.Graph.PrefetchVertex(vertex);
     }
 
-    /// <summary>Most nodes lie across two cache lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void List(int vertex) => Arrays.Prefetch(problem.Graph.Neighbours(vertex));
+
+    /// <summary>A state may lie across two cache lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void State(int vertex)
     {

@@ -22,6 +22,8 @@ internal sealed class Repairs<TPrice>(
     {
         VertexState<TPrice>[] nodes = blossoms.Nodes;
         (int u, int v) = problem.Graph.Ends(edge);
+        blossoms.ForgetEnclosure(u);
+        blossoms.ForgetEnclosure(v);
         TPrice surplus = Surplus(u, v, edge);
         if (surplus <= TPrice.Zero)
         {
@@ -160,7 +162,7 @@ internal sealed class Repairs<TPrice>(
         Roots.Add(vertex);
     }
 
-    private bool IsFree(int vertex) => blossoms.Nodes[blossoms.Nodes[vertex].Leader].Mate == None;
+    public bool IsFree(int vertex) => blossoms.Nodes[blossoms.Nodes[vertex].Leader].Mate == None;
 
     private bool IsSingle(int vertex) => !blossoms.IsBlossom(blossoms.Nodes[vertex].Leader);
 

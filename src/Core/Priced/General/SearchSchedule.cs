@@ -121,7 +121,7 @@ internal sealed class SearchSchedule<TPrice>(
         foreach (int root in _roots.Span)
         {
             bool waits = _roots.Count > 1 && components.Around(root) is { IsNew: true };
-            if (!waits && IsRoot(root) && pricing.TryHelp(root, BudgetOf(root)))
+            if (!waits && IsRoot(root) && pricing.TryHelp(root, BudgetOf(root), _roots.Count == 1))
             {
                 (helped, _helped) = (true, (root, BudgetOf(root)));
             }
@@ -142,7 +142,8 @@ internal sealed class SearchSchedule<TPrice>(
             _prefetcher.Vertices(roots[i..]);
             int root = roots[i];
             bool waits = work.Done > end || work.IsOverLimit || (root == _helped.Root && _budget <= _helped.Budget);
-            if (waits || (IsRoot(root) && !Search([blossoms.Nodes[root].Leader], _budget, long.MaxValue)))
+            int budget = roots.Length > 2 && pricing.IsResting(root) ? _budget / tuning.RestingShare : _budget;
+            if (waits || (IsRoot(root) && !Search([blossoms.Nodes[root].Leader], budget, long.MaxValue)))
             {
                 roots[left++] = root;
             }

@@ -16,6 +16,7 @@ internal sealed class TreeSearch<TPrice>
     where TPrice : unmanaged, IBinaryInteger<TPrice>
 {
     private const int None = -1;
+    private const int OpenAtOnce = 32;
 
     private readonly PricedProblem _problem;
     private readonly TPrice _bonus;
@@ -146,7 +147,7 @@ internal sealed class TreeSearch<TPrice>
             return;
         }
 
-        TPrice time = _blossoms.Price(from) + nodes[to].Offset + node.LazyPrice - Twice(_problem.Gains[edge]);
+        TPrice time = _blossoms.Price(from) + _blossoms.Offset(to) + node.LazyPrice - Twice(_problem.Gains[edge]);
         time -= _components.Excess(nodes[from], nodes[to]);
         time = node.Tree > 0 ? time >> 1 : time;
         if (time > _events.Now)
@@ -185,6 +186,11 @@ internal sealed class TreeSearch<TPrice>
             }
         }
 
+        foreach ((int child, _, _) in cycle)
+        {
+            _forest.Requeue(child);
+        }
+
         // The new leader led one of the children, so the tree lists it already.
         int leader = _trees.Shrink(cycle);
         _forest.EndByPrice(tree, leader);
@@ -195,7 +201,6 @@ internal sealed class TreeSearch<TPrice>
 
         foreach ((int child, int size) in _trees.TurnedOuter)
         {
-            _forest.Requeue(child);
             Scan(tree, child, size);
         }
     }
@@ -203,13 +208,13 @@ internal sealed class TreeSearch<TPrice>
     private void Expand(int tree, int leader)
     {
         VertexState<TPrice>[] nodes = _blossoms.Nodes;
-        int size = nodes[leader].Size;
+        int size = _blossoms.Size(leader);
         ReadOnlySpan<CycleEdge> cycle = _trees.Expand(leader);
 
         // The events that wait with the blossom may be for any child. Those for the largest stay while it is inner. To
         // find the others, read the events or the other children's edges, whichever are fewer: a deep nest would read
         // all its events at each level.
-        long edges = (size - nodes[leader].Size) * (long)_problem.Graph.Degree(leader);
+        long edges = (size - _blossoms.Size(leader)) * (long)_problem.Graph.Degree(leader);
         bool readEdges = false;
         if (nodes[leader].Tree >= 0)
         {
@@ -244,20 +249,49 @@ internal sealed class TreeSearch<TPrice>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Scan(int tree, int leader) => Scan(tree, leader, _blossoms.Size(leader));
+    private void Scan(int tree, int leader)
+    {
+        if (_blossoms.IsBlossom(leader))
+        {
+            Scan(tree, leader, _blossoms.Size(leader));
+        }
+        else
+        {
+            Read(tree, leader);
+        }
+    }
 
     /// <summary>Adds the events of vertices that have become outer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Scan(int tree, int vertex, int count)
     {
-        _budget -= count;
-        while (count-- > 0 && _budget >= 0 && _forest.End(tree) > _events.Now)
+        _budget -= count / _tuning.EnclosedSpeed;
+        _work.Add(count / _tuning.EnclosedSpeed);
+        Span<int> open = stackalloc int[OpenAtOnce];
+        while (count > 0 && _budget >= 0 && _forest.End(tree) > _events.Now)
         {
-            int next = _blossoms.Nodes[vertex].Next;
-            _prefetcher.Vertex(next);
-            _problem.Cancellation.ThrowIfCancellationRequested();
+            int found = 0;
+            for (; count > 0 && found < open.Length; count--, vertex = _blossoms.Links(vertex).Next)
+            {
+                open[found] = vertex;
+                found += _blossoms.IsEnclosed(vertex) ? 0 : 1;
+                _problem.Graph.PrefetchVertex(vertex);
+            }
+
+            for (int i = 0; i < found; i++)
+            {
+                _prefetcher.List(open[Math.Min(i + 2, found - 1)]);
+                Read(tree, open[i]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Read(int tree, int vertex)
+    {
+        _problem.Cancellation.ThrowIfCancellationRequested();
+        if (--_budget >= 0 && _forest.End(tree) > _events.Now)
+        {
             _work.Add(_scanner.Scan(tree, vertex, 0));
-            vertex = next;
         }
     }
 
