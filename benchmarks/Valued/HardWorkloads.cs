@@ -1,17 +1,12 @@
 namespace MatchingGrpc.Benchmarks.Valued;
 
-/// <summary>Updates, and the objective and capacities under which they are matched.</summary>
-internal sealed record Problem(ValuedStream Stream, string Objective, int Left = 1, int Right = 1)
-{
-    /// <summary>The flags of <c>matching replay</c> beside the objective.</summary>
-    public string[] Flags =>
-        (Left, Right) == (1, 1) ? Stream.Flags : [.. Stream.Flags, "--capacity", $"{Left},{Right}"];
-}
-
 /// <summary>Ordinary inputs on which exact matching is hard. Tables come row by row, as people write them.</summary>
 internal static class HardWorkloads
 {
     private const int Courses = 20;
+
+    /// <summary>In the order of <see cref="Tables"/>.</summary>
+    public static string[] TableNames => ["plane", "ratings", "matrix", "alike", "courses"];
 
     public static IEnumerable<Problem> Tables(double scale)
     {

@@ -10,10 +10,7 @@ internal static class Programs
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     public static Outcome Ours(FileInfo file, string objective, params string[] flags) =>
-        Ours(file, objective, Patience, flags);
-
-    public static Outcome Ours(FileInfo file, string objective, TimeSpan patience, string[] flags) =>
-        Replay(ChildProcess.Matching, file, ["--objective", objective, .. flags], patience);
+        Replay(ChildProcess.Matching, file, ["--objective", objective, .. flags]);
 
     public static Outcome Replay(string tool, FileInfo file, string[] flags, TimeSpan? patience = null) =>
         Run(tool, ["replay", file.FullName, "--direct", "--json", .. flags], patience ?? Patience, output =>
@@ -25,8 +22,8 @@ internal static class Programs
         });
 
     /// <summary>
-    /// A peer takes a sequence file, and the two capacities if it is to treat the graph as bipartite. It maximises
-    /// the total, and prints "pairs total seconds".
+    /// A peer takes a sequence file, and the two capacities if it is to treat the graph as bipartite. It prints
+    /// "pairs total seconds", and maximises the total unless its option says otherwise.
     /// </summary>
     public static Outcome Peer(FileInfo program, FileInfo file, params string[] capacities) =>
         Run(program.FullName, [file.FullName, .. capacities], Patience, output =>

@@ -13,7 +13,10 @@ internal sealed class ValuedCommand : Command
         Add(new LoadsCommand());
         Add(new TablesCommand());
         Add(new BatchesCommand());
+        Add(new OddSetsCommand());
+        Add(new PerfectCommand());
         Add(new SizesCommand());
+        Add(new MemoryCommand());
     }
 
     public static Argument<ValuedWorkload[]> WorkloadsArgument() => new("workloads")

@@ -62,7 +62,8 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
         _repairs = new Repairs<TPrice>(problem, bonus, _blossoms, _components);
         _floors = new Floors<TPrice>(problem, _blossoms, _components, _repairs);
         var finder = new ComponentFinder<TPrice>(problem, bonus, _tuning, _blossoms, _components);
-        _pricing = new ComponentPricing<TPrice>(problem, _tuning, _blossoms, _components, finder, _floors, _repairs, _work);
+        _pricing = new ComponentPricing<TPrice>(
+            problem, _tuning, _blossoms, _components, finder, _floors, _repairs, _work);
         _restarts = new Restarts(problem.Graph, _tuning);
         _prefetcher = new Prefetcher<TPrice>(problem, _blossoms);
         _reader = new PairReader<TPrice>(problem, _blossoms, _trees);
