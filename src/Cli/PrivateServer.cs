@@ -14,7 +14,25 @@ internal sealed class PrivateServer(MatchingServer server, string token, Matchin
 
     public MatchingClient Client => client;
 
-    public static async Task<PrivateServer> StartAsync(int batchesInFlight, CancellationToken cancellation)
+    public Uri? Page => server.HttpAddress;
+
+    /// <summary>
+    /// For a status page, it is as open on loopback as <c>serve</c> is by default, and has its limits.
+    /// </summary>
+    public static async Task<PrivateServer> StartWithPageAsync(
+        int port, int batchesInFlight, CancellationToken cancellation)
+    {
+        try
+        {
+            return await StartAsync(new() { HttpPort = port }, token: null, batchesInFlight, cancellation);
+        }
+        catch (StartupException refusal)
+        {
+            throw new CommandException(refusal.Message);
+        }
+    }
+
+    public static Task<PrivateServer> StartAsync(int batchesInFlight, CancellationToken cancellation)
     {
         // Other users of the machine can reach a loopback port.
         string token = RandomNumberGenerator.GetHexString(32);
@@ -26,6 +44,18 @@ internal sealed class PrivateServer(MatchingServer server, string token, Matchin
             Limits = new[] { Limit.IdBytes, Limit.BatchUpdates, Limit.BatchBytes, Limit.Edges, Limit.Memory }
                 .Aggregate(new Limits(), (limits, limit) => limit.With(limits, limit.Most)),
         };
+        return StartAsync(options, token, batchesInFlight, cancellation);
+    }
+
+    public ValueTask DisposeAsync()
+    {
+        client.Dispose();
+        return server.DisposeAsync();
+    }
+
+    private static async Task<PrivateServer> StartAsync(
+        ServerOptions options, string? token, int batchesInFlight, CancellationToken cancellation)
+    {
         MatchingServer server = await MatchingServer.StartAsync(options, cancellation);
         return new(server, token, new(new MatchingClientOptions
         {
@@ -33,11 +63,5 @@ internal sealed class PrivateServer(MatchingServer server, string token, Matchin
             Token = token,
             MaxBatchesInFlight = batchesInFlight,
         }));
-    }
-
-    public ValueTask DisposeAsync()
-    {
-        client.Dispose();
-        return server.DisposeAsync();
     }
 }

@@ -39,6 +39,19 @@ public sealed class LoadTests(RunningServer server) : IClassFixture<RunningServe
     }
 
     [Fact]
+    public async Task A_private_server_shows_its_city_on_a_page()
+    {
+        await using var load = new ToolProcess(
+            ["load", "--pattern", "city", "--rate", "100", "--batch", "10", "--seconds", "170", "--page", "0"]);
+        await load.WaitForErrorsAsync(text => text.Contains("Page: ", StringComparison.Ordinal) && text.EndsWith('\n'));
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+
+        var page = new Uri(load.Errors.Split("Page: ")[1].Split('\n')[0]);
+        Assert.Contains("<canvas", await http.GetStringAsync(page, TestContext.Current.CancellationToken));
+        Assert.Contains("--page", (await server.RunAsync(["load", "--page", "0"])).Failed(2)[0]);
+    }
+
+    [Fact]
     public async Task A_graph_that_exists_is_neither_loaded_nor_deleted()
     {
         (await server.RunAsync(["replay", "-", "--graph", "mine-1"], "1 2\n")).Succeeded();

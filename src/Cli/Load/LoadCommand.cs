@@ -51,6 +51,9 @@ internal sealed class LoadCommand : ToolCommand
     private readonly Option<int?> _seed =
         Flag.Number("--seed", "N", "Of the random updates [default: 1]", 0, int.MaxValue);
 
+    private readonly Option<int?> _page =
+        Flag.Number("--page", "PORT", "Without --server: show the private server's status page here", 0, 65_535);
+
     private readonly Option<bool> _json = Flag.Json();
     private readonly ServerFlags _server;
     private readonly GraphFlags _graphFlags;
@@ -63,7 +66,7 @@ internal sealed class LoadCommand : ToolCommand
     {
         _server = new(this, "Load a running server [default: a private one, in memory]");
         this.AddAll(_pattern, _graphs, _streams, _vertices, _degree, _rate, _batch, _inFlight);
-        this.AddAll(_seconds, _warmUp, _prefix, _seed, _json);
+        this.AddAll(_seconds, _warmUp, _prefix, _seed, _page, _json);
         _graphFlags = new(this);
         SetAction(RunAsync);
     }
@@ -95,8 +98,19 @@ internal sealed class LoadCommand : ToolCommand
             throw CommandException.BadUsage(fault);
         }
 
-        await using PrivateServer? own =
-            _server.NamesServer(parsed) ? null : await PrivateServer.StartAsync(plan.BatchesInFlight, cancellation);
+        await using PrivateServer? own = (_server.NamesServer(parsed), parsed.GetValue(_page)) switch
+        {
+            (true, null) => null,
+            (true, _) =>
+                throw CommandException.BadUsage("--page is for a private server; a running one has its own page"),
+            (false, int port) => await PrivateServer.StartWithPageAsync(port, plan.BatchesInFlight, cancellation),
+            (false, null) => await PrivateServer.StartAsync(plan.BatchesInFlight, cancellation),
+        };
+        if (own?.Page is Uri page)
+        {
+            Terminal.Note($"Page: {page}");
+        }
+
         using MatchingClient client = own?.Client ?? _server.Connect(parsed, plan.BatchesInFlight);
         var test = new LoadTest(client, plan);
         await ProgressDisplay.ShowAsync(test.RunAsync(cancellation), test.Progress);
