@@ -1,6 +1,7 @@
 using MatchingGrpc.Cli.Graphs;
 using MatchingGrpc.Cli.Load;
 using MatchingGrpc.Client;
+using MatchingGrpc.Server.Monitoring;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Cli.Tests;
@@ -11,15 +12,19 @@ public sealed class PlaceVerifierTests
     private static CancellationToken Stop => TestContext.Current.CancellationToken;
 
     [Theory]
-    [InlineData(Objective.Cost, false)]
-    [InlineData(Objective.Cost, true)]
-    [InlineData(Objective.Value, false)]
-    [InlineData(Objective.Pairs, true)]
-    public async Task A_true_certificate_passes(Objective objective, bool earth)
+    [InlineData(Objective.Cost, false, false)]
+    [InlineData(Objective.Cost, true, false)]
+    [InlineData(Objective.Cost, true, true)]
+    [InlineData(Objective.Value, false, false)]
+    [InlineData(Objective.Value, false, true)]
+    [InlineData(Objective.Pairs, true, false)]
+    public async Task A_true_certificate_passes(Objective objective, bool earth, bool hasRules)
     {
         await using PrivateServer server = await PrivateServer.StartAsync(1, Stop);
         var space = new Space { Earth = earth, Reach = earth ? 30_000 : 0.3 };
         var options = new GraphOptions { Bipartite = true, Objective = objective, Space = space };
+        options.MergeFrom(
+            hasRules ? new GraphOptions { LeftCapacity = 3, LeftMinimum = 1, LeftBalance = 0.02 } : new());
         await server.Client.CreateGraphAsync("g", options, Stop);
         await using GraphWriter writer = await server.Client.OpenWriterAsync("g", Stop);
         var random = new Random(1);
@@ -39,6 +44,75 @@ public sealed class PlaceVerifierTests
             Assert.True((await writer.ApplyAsync(batch, Stop)).Matching > 0 || round < 3);
             Assert.Contains("within reach", Verifier.Check(await server.Client.GetCertificateAsync("g", true, Stop)));
         }
+    }
+
+    /// <summary>The boxes must pass over no edge that matters, wherever it lies.</summary>
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(2, true)]
+    [InlineData(6, false)]
+    public async Task Each_vertex_that_is_planted_nearer_than_a_mate_is_named(int dimensions, bool earth)
+    {
+        await using PrivateServer server = await PrivateServer.StartAsync(1, Stop);
+        var space = new Space { Dimensions = dimensions, Earth = earth };
+        await server.Client.CreateGraphAsync(
+            "g", new() { Bipartite = true, Objective = Objective.Cost, Space = space }, Stop);
+        await using GraphWriter writer = await server.Client.OpenWriterAsync("g", Stop);
+        (Random random, BatchBuilder batch) = (new(dimensions), new());
+        for (int i = 0; i < 300; i++)
+        {
+            IEnumerable<double> position = Enumerable.Range(0, dimensions).Select(_ => 80 * random.NextDouble());
+            batch.Place($"{i}", i < 50 ? Side.Left : Side.Right, position);
+        }
+
+        await writer.ApplyAsync(batch, Stop);
+        GetCertificateResponse claims = await server.Client.GetCertificateAsync("g", true, Stop);
+        Verifier.Check(claims);
+        Dictionary<string, Place> places = claims.Places.ToDictionary(place => place.Vertex.Id);
+        Assert.Equal(50, claims.Pairs.Count);
+        foreach (Pair pair in claims.Pairs)
+        {
+            GetCertificateResponse altered = claims.Clone();
+            var planted = new Place { Vertex = new() { Id = "planted", Side = Side.Right } };
+            planted.Position.Add(places[pair.U].Position.Zip(places[pair.V].Position, (u, v) => v + ((u - v) / 1000)));
+            altered.Places.Add(planted);
+            string fault = Record.Exception(() => Verifier.Check(altered))?.Message ?? "";
+            Assert.Contains(" - planted", fault);
+        }
+    }
+
+    [Fact]
+    public async Task Under_value_an_explanation_speaks_of_distance_and_priority()
+    {
+        await using PrivateServer server = await PrivateServer.StartAsync(1, Stop);
+        await server.Client.CreateGraphAsync(
+            "g", new() { Bipartite = true, Objective = Objective.Value, Space = new() }, Stop);
+        await using GraphWriter writer = await server.Client.OpenWriterAsync("g", Stop);
+        var ann = new Vertex { Id = "ann", Side = Side.Left };
+        await writer.ApplyAsync(
+            new BatchBuilder().Place("ann", Side.Left, [0, 0]).Place("cab", Side.Right, [3, 4])
+                .SetVertex(new() { Vertex = ann, Priority = 3 }),
+            Stop);
+
+        Assert.Equal(
+            "has no mate: the priorities would not make up for the distance. "
+                + "Its best edge is 5 long, and as a pair it would lose 2.",
+            ExplanationWords.Sentence(
+                await server.Client.ExplainAsync("g", ann, 5, Stop), bipartite: true, hasPlaces: true));
+    }
+
+    [Fact]
+    public async Task A_general_graph_must_show_every_edge_within_reach()
+    {
+        await using PrivateServer server = await PrivateServer.StartAsync(1, Stop);
+        await server.Client.CreateGraphAsync("g", new() { Space = new() { Reach = 2 } }, Stop);
+        await using GraphWriter writer = await server.Client.OpenWriterAsync("g", Stop);
+        await writer.ApplyAsync(new BatchBuilder().Place("a", Side.Left, [0, 0]).Place("b", Side.Left, [0, 3]), Stop);
+        GetCertificateResponse claims = await server.Client.GetCertificateAsync("g", true, Stop);
+        Verifier.Check(claims);
+
+        claims.Places[1].Position[1] = 2;
+        Assert.Contains("a - b is within reach", Assert.Throws<CommandException>(() => Verifier.Check(claims)).Message);
     }
 
     [Fact]

@@ -81,9 +81,9 @@ internal sealed class GraphMemory
         {
             _room.Resize(Math.Max(bytes, _room.Bytes));
         }
-        catch (RefusalException full) when (Engine.Options.Space is not null && !_room.IsLoading)
+        catch (RefusalException full) when (Engine.MemoryAdvice.Length > 0 && !_room.IsLoading)
         {
-            throw new RefusalException(full.Detail, $"{full.Message}; to store fewer edges, lower the reach");
+            throw new RefusalException(full.Detail, full.Message + Engine.MemoryAdvice);
         }
     }
 }

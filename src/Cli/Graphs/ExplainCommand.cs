@@ -80,7 +80,7 @@ internal sealed class ExplainCommand : GraphCommand
         }
         else
         {
-            Print(id, why, bipartite);
+            Print(id, why, bipartite, hasPlaces: stored.Options.Space is not null);
         }
 
         if (opposite is not null)
@@ -95,9 +95,9 @@ internal sealed class ExplainCommand : GraphCommand
             cancellation);
     }
 
-    private static void Print(string id, ExplainResponse why, bool bipartite)
+    private static void Print(string id, ExplainResponse why, bool bipartite, bool hasPlaces)
     {
-        Terminal.Result($"{id} {ExplanationWords.Sentence(why, bipartite)}");
+        Terminal.Result($"{id} {ExplanationWords.Sentence(why, bipartite, hasPlaces)}");
         foreach ((string title, IdList list) in ExplanationWords.Lists(why))
         {
             string rest = list.Count > list.Ids.Count ? $" and {list.Count - list.Ids.Count:N0} more" : "";

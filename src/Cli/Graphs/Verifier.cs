@@ -20,7 +20,7 @@ internal static class Verifier
             throw new CommandException($"this tool is too old for the objective of graph {claims.Graph.Name}");
         }
 
-        PlaceCheck.Run(graph);
+        graph.Places = PlaceCheck.Run(graph);
         (bool priced, RuleCheck rules) = (graph.IsExact, new RuleCheck(graph));
         long mostOpenPairs = priced ? DualCheck.Run(graph, rules) : WitnessCheck.Run(graph);
         CheckFigures(graph, rules, claims.Pins.Count + mostOpenPairs);

@@ -59,11 +59,14 @@ internal sealed class ClaimedGraph
 
     public IReadOnlyList<Link> Edges => _edges;
 
-    /// <summary>The further edges that places make.</summary>
-    public IEnumerable<Link> Unstored { get; set; } = [];
+    /// <summary>Null in a graph without places.</summary>
+    public PlaceCheck? Places { get; set; }
 
-    /// <summary>The edges that are neither pinned nor forbidden, and whose ends pins have not filled.</summary>
-    public IEnumerable<Link> OpenEdges => _edges.Concat(Unstored)
+    /// <summary>
+    /// The edges that are neither pinned nor forbidden, and whose ends pins have not filled. Of those that places make
+    /// and the server does not store, it has only enough to show which vertices have any.
+    /// </summary>
+    public IEnumerable<Link> OpenEdges => _edges.Concat(Places?.SomeUnstored ?? [])
         .Where(edge => !edge.IsPin && !edge.IsForbidden && edge.U.IsOpen && edge.V.IsOpen);
 
     public ClaimedVertex Find(Vertex? vertex) =>

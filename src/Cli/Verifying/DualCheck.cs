@@ -145,7 +145,8 @@ internal sealed class DualCheck
         }
 
         BigInteger SpanOf(Func<Link, BigInteger> gain) =>
-            (((2 * (BigInteger)pairs) + 1) * _graph.OpenEdges.Max(edge => BigInteger.Abs(gain(edge))))
+            (((2 * (BigInteger)pairs) + 1) * BigInteger.Max(
+                _graph.OpenEdges.Max(edge => BigInteger.Abs(gain(edge))), _graph.Places?.GreatestUnstoredGain ?? 0))
             + ((BigInteger)(_balance.Left + _balance.Right) * _graph.Claims.Pairs.Count);
     }
 
@@ -168,7 +169,8 @@ internal sealed class DualCheck
 
     private void CheckEdges()
     {
-        foreach (Link edge in _graph.OpenEdges)
+        IEnumerable<Link> suspects = _graph.Places?.Uncovered(_prices.GetValueOrDefault, _bonus) ?? [];
+        foreach (Link edge in _graph.OpenEdges.Concat(suspects))
         {
             (BigInteger u, BigInteger v) = (_prices.GetValueOrDefault(edge.U), _prices.GetValueOrDefault(edge.V));
             BigInteger sets = _sets.Cover(edge);
@@ -202,9 +204,15 @@ internal sealed class DualCheck
 
     private BigInteger Gain(Link edge) => edge.IsPair ? PlainGain(edge) + _stickiness : PlainGain(edge);
 
-    /// <summary>No vertex has more open pairs than its room or its open edges.</summary>
+    /// <summary>No vertex has more open pairs than its room or its open edges, where those are known.</summary>
     private long CountRoom()
     {
+        if (_graph is { Places: { } places, Options.Bipartite: true }
+            && (places.SomeUnstored.Count > 0 || _graph.Claims.Graph.Figures.UpperBound == places.MostPairs))
+        {
+            return places.MostPairs - _graph.Claims.Pins.Count;
+        }
+
         var sides = new long[2];
         foreach ((ClaimedVertex vertex, int degree) in _openDegrees)
         {

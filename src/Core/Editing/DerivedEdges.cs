@@ -13,15 +13,32 @@ internal sealed class DerivedEdges(WholeGraph graph) : IDerivedEdges
     // The edges that this batch has asked for, and whether it stored them.
     private FlatList<(int U, int V, bool IsNew)> _fetched = new();
 
+    /// <summary>Null in a graph without a space.</summary>
+    public IDerivedEdges? IfPlaced => graph.Rules.Places is null ? null : this;
+
     public PlaceIndex Places => graph.Rules.Places!;
+
+    public int MostPairs => graph.Rules.PlaceCounts.MostPairs(graph.Rules.Options);
+
+    public bool HasBars => graph.Conflicts.Count + graph.Pins.Pairs.Count > 0;
 
     private OpenEdges Open => new(graph.Open, graph.Matcher);
 
+    public long CapacityOf(Side side) => graph.Rules.PlaceCounts.CapacityOf(side, graph.Rules.Options);
+
+    /// <summary>Null for a vertex without a place, and for a number that is not in use.</summary>
     public Place? PlaceOf(int vertex) => graph.Rules.OwnOf(vertex)?.Place;
 
     public bool IsParked(int vertex) => graph.Pins.IsParked(vertex);
 
     public bool AreBarred(int u, int v) => graph.Conflicts.Contains(u, v) || graph.Pins.Pairs.Contains(u, v);
+
+    /// <summary>The length of the edge of two vertices, stored or not. Null if their places make none.</summary>
+    public long? LengthOf(int u, int v) =>
+        (PlaceOf(u), PlaceOf(v)) is (Place a, Place b)
+            && Places.Geometry.EdgeOf(a, b) is long length and not Geometry.NoEdge
+            ? length
+            : null;
 
     public int Fetch(int u, int v)
     {
@@ -38,8 +55,7 @@ internal sealed class DerivedEdges(WholeGraph graph) : IDerivedEdges
             return edge;
         }
 
-        if (IsParked(u) || IsParked(v) || AreBarred(u, v) || (PlaceOf(u), PlaceOf(v)) is not (Place a, Place b)
-            || Places.Geometry.EdgeOf(a, b) is not long length)
+        if (IsParked(u) || IsParked(v) || AreBarred(u, v) || LengthOf(u, v) is not long length)
         {
             return DynamicGraph.NoEdge;
         }

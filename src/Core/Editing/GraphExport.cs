@@ -139,7 +139,8 @@ internal sealed class GraphExport(WholeGraph graph)
     private Place? PlaceOf(int vertex) => graph.Rules.OwnOf(vertex)?.Place;
 
     private bool IsStretched((int U, int V) pin) =>
-        graph.Rules.Places is { } places && places.Geometry.EdgeOf(PlaceOf(pin.U)!, PlaceOf(pin.V)!) is null;
+        graph.Rules.Places is { } places && places.Geometry.EdgeOf(PlaceOf(pin.U)!, PlaceOf(pin.V)!)
+        == Geometry.NoEdge;
 
     private UpdateBatch Put(int vertex, double[] position, PlaceSettings? settings) =>
         _batch.Place(_ids.IdOf(vertex), _ids.SideOf(vertex), position, settings);

@@ -5,12 +5,14 @@ namespace MatchingGrpc.Core.Editing;
 /// a rule that comes and goes must not make the graph change its solver each time.
 /// </summary>
 /// <param name="NeedsNetwork">There has been a minimum, a balance, a pool or a limit on labels.</param>
+/// <param name="HasGroups">There has been a pool or a limit on labels.</param>
 /// <param name="HasLeftLabels">A left vertex has had a label.</param>
 /// <param name="HasRightLabels">A right vertex has had a label.</param>
 /// <param name="GreatestPriority">No priority has been further from 0, in units.</param>
 /// <param name="Bytes">Those of the places, conflicts, pools, labels and the vertices' names for them.</param>
 internal readonly record struct RuleUse(
     bool NeedsNetwork,
+    bool HasGroups = false,
     bool HasLeftLabels = false,
     bool HasRightLabels = false,
     long GreatestPriority = 0,
@@ -23,11 +25,12 @@ internal readonly record struct RuleUse(
     private const long BytesPerName = 32;
     private const long BytesPerGroup = 400;
 
-    public static RuleUse Of(MatchingOptions options) => new(options.HasSideRules);
+    public static RuleUse Of(MatchingOptions options) => new(options.HasSideRules, options.PerLabel is not null);
 
     /// <summary>The most of each.</summary>
     public RuleUse After(RuleUse earlier) => new(
         NeedsNetwork || earlier.NeedsNetwork,
+        HasGroups || earlier.HasGroups,
         HasLeftLabels || earlier.HasLeftLabels,
         HasRightLabels || earlier.HasRightLabels,
         Math.Max(GreatestPriority, earlier.GreatestPriority),
@@ -36,6 +39,7 @@ internal readonly record struct RuleUse(
     /// <summary>After a vertex got other rules.</summary>
     public RuleUse With(Side side, OwnRules? former, OwnRules? next) => new(
         NeedsNetwork || next?.Minimum > 0 || next?.Pool is not null,
+        HasGroups || next?.Pool is not null,
         HasLeftLabels || (side == Side.Left && next?.Label is not null),
         HasRightLabels || (side == Side.Right && next?.Label is not null),
         Math.Max(GreatestPriority, Math.Abs(next?.Priority ?? 0)),
@@ -46,6 +50,7 @@ internal readonly record struct RuleUse(
     public RuleUse With(string name, int? former, int? next) => this with
     {
         NeedsNetwork = true,
+        HasGroups = true,
         Bytes = Bytes + ((BytesPerGroup + BytesOf(name)) * ((next is null ? 0 : 1) - (former is null ? 0 : 1))),
     };
 

@@ -17,6 +17,8 @@ internal sealed class VertexRules(MatchingOptions options, VertexIds ids, IPairs
     /// <summary>Null in a graph without a space.</summary>
     public PlaceIndex? Places { get; } = PlaceIndex.Of(options);
 
+    public PlaceCounts PlaceCounts { get; private set; }
+
     public RuleUse Use { get; set; } = RuleUse.Of(options);
 
     public bool NeedsNetwork => Use.NeedsNetwork;
@@ -56,13 +58,21 @@ internal sealed class VertexRules(MatchingOptions options, VertexIds ids, IPairs
 
     public void Set(int vertex, OwnRules? own)
     {
-        int[] mates = [.. Enumerable.Range(0, PinsOf(vertex)).Select(i => pins.Mate(vertex, i))];
-        Groups.Regroup(ids.SideOf(vertex), OwnOf(vertex), own, mates);
-        Places?.Move(vertex, ids.SideOf(vertex), OwnOf(vertex)?.Place, own?.Place);
+        (Side side, OwnRules? former) = (ids.SideOf(vertex), OwnOf(vertex));
+        if (former?.Pool != own?.Pool || former?.Label != own?.Label)
+        {
+            Groups.Regroup(side, former, own, PinnedMatesOf(vertex));
+        }
+
+        Places?.Move(vertex, side, former?.Place, own?.Place);
+        PlaceCounts = PlaceCounts.With(side, former, own);
         Arrays.Reserve(ref _own, vertex + 1);
         FavouredCount += Favours(own) - Favours(_own[vertex]);
         _own[vertex] = own;
 
         static int Favours(OwnRules? rules) => rules is { Minimum: > 0 } or { Priority: not 0 } ? 1 : 0;
     }
+
+    private int[] PinnedMatesOf(int vertex) =>
+        [.. Enumerable.Range(0, PinsOf(vertex)).Select(i => pins.Mate(vertex, i))];
 }

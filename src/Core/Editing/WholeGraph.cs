@@ -13,18 +13,18 @@ internal sealed class WholeGraph
     private GraphSize _greatest;
 
     /// <param name="options">The options, checked.</param>
-    /// <param name="createMatcher">Makes the matcher for the ids, the open graph, the pins and the rules.</param>
-    public WholeGraph(MatchingOptions options, Func<VertexIds, DynamicGraph, IPairs, IRuleView, IMatcher> createMatcher)
+    /// <param name="createMatcher">Makes the matcher, from all but <see cref="Pins"/>, and the pinned pairs.</param>
+    public WholeGraph(MatchingOptions options, Func<WholeGraph, IPairs, IMatcher> createMatcher)
     {
         Options = options;
         Growth growth = options.IsPriced ? Growth.Tight : Growth.Fast;
         (Ids, Open) = (new VertexIds(options.Bipartite, growth), new DynamicGraph(growth));
         var parked = new DynamicGraph();
         Rules = new VertexRules(options, Ids, new MarkedPairs(parked));
-        Matcher = createMatcher(Ids, Open, new MarkedPairs(parked), Rules);
+        Derived = new DerivedEdges(this);
+        Matcher = createMatcher(this, new MarkedPairs(parked));
         Pins = new Pins(new OpenEdges(Open, Matcher), parked, Rules, Conflicts);
         Shortfalls = new Shortfalls(this);
-        Derived = new DerivedEdges(this);
     }
 
     /// <summary>As the graph was created. The <see cref="Rules"/> have them as updates have changed them.</summary>
@@ -111,6 +111,7 @@ internal sealed class WholeGraph
     public double? NumberOf(int u, int v) =>
         Open.Find(u, v) is int open and not DynamicGraph.NoEdge ? Matcher.View.NumberOf(open)
         : Pins.Parked.Find(u, v) is int parked and not DynamicGraph.NoEdge ? Pins.NumberOf(parked)
+        : Rules.Options.StoresOnlyPairs ? Derived.LengthOf(u, v)
         : null;
 
     /// <summary>The value of an edge, or null if it is absent or the graph has no values.</summary>

@@ -32,12 +32,13 @@ internal sealed class Explainer(WholeGraph graph, int vertex)
         var tree = new SpatialTree(graph);
         if (tree.Grow(vertex))
         {
-            return CouldGain(known);
+            return CouldGain(WithShortfall(known));
         }
 
         ILookup<bool, int> byParked = tree.Neighbours.ToLookup(graph.Pins.IsParked);
         return byParked.Count > 0
-            ? Outnumbered(known, tree.Outer, byParked[false]) with { Pinned = graph.SortedIds(byParked[true]) }
+            ? Outnumbered(WithShortfall(known), tree.Outer, byParked[false])
+                with { Pinned = graph.SortedIds(byParked[true]) }
             : tree.HasMetConflict ? known with { Reason = ExplanationReason.Forbidden }
             : WithoutEdges(known);
     }

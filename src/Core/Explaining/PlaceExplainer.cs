@@ -22,7 +22,7 @@ internal static class PlaceExplainer
                let place = graph.Rules.OwnOf(other)?.Place
                where place is not null && !graph.IsPair(vertex, other)
                let distance = geometry.Distance(own, place)
-               select (other, distance, geometry.IsWithinReach(own, place, distance)),
+               select (other, distance, distance <= Math.Min(own.Traits.Reach, place.Traits.Reach)),
         ];
         if (others.Count == 0)
         {

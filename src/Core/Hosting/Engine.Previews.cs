@@ -17,7 +17,7 @@ internal sealed partial class Engine
     /// </summary>
     public IEnumerable<IReadOnlyList<ClassChanges>> Preview(Plan plan, Delta delta)
     {
-        Refine(plan);
+        _planner.MakeExact(plan);
         string prefix = (_previews ??= new Previews(_revision)).PrefixOf(plan.Batch);
         (Undo undo, bool hadDeleted, PairChanges back) = (new(Graph), Graph.HasDeleted, new());
         (Undo undoOffers, bool wasSettled) = (new(Graph), IsSettled);

@@ -38,18 +38,17 @@ internal sealed partial class Engine
     public Engine(MatchingOptions options, CancellationToken cancellation = default)
     {
         options.Validate();
-        Graph = new WholeGraph(options, (ids, open, pins, rules) => options.IsPriced
-            ? new PricedMatcher(rules, ids, open, cancellation)
-            : new RoundingMatcher(new Stages(options, ids, open, cancellation), pins))
+        Graph = new WholeGraph(options, (graph, pins) => options.IsPriced
+            ? new PricedMatcher(graph.Rules, graph.Ids, graph.Open, graph.Derived.IfPlaced, cancellation)
+            : new RoundingMatcher(new Stages(options, graph.Ids, graph.Open, cancellation), pins))
         {
             Cancellation = cancellation,
         };
-        (Graph.Matcher as PricedMatcher)?.Derived = options.Space is null ? null : Graph.Derived;
         WeightClasses = Graph.Matcher as IWeightClasses;
         _planner = new Planner(Graph);
 
-        // A few places can make more edges than any memory holds. A host with a budget sets a limit of its own.
-        MaxEdges = options.Space is null ? MaxEdges : MemoryCosts.Of(options).EdgesInMemory;
+        // A host with a budget sets a limit of its own.
+        MaxEdges = _planner.Origin.Multiplies ? MemoryCosts.Of(options).EdgesInMemory : MaxEdges;
         _editor = new GraphEditor(Graph, cancellation);
         _plainEditor = new PlainEditor(Graph, _editor, cancellation);
     }
@@ -67,6 +66,9 @@ internal sealed partial class Engine
 
     /// <inheritdoc cref="Planner.AdmitPlan"/>
     public Action<long>? AdmitPlan { get => _planner.AdmitPlan; set => _planner.AdmitPlan = value; }
+
+    /// <inheritdoc cref="IEdgeOrigin.Advice"/>
+    public string MemoryAdvice => _planner.Origin.Advice;
 
     /// <summary>Null if the matcher has none.</summary>
     public IWeightClasses? WeightClasses { get; }

@@ -17,6 +17,6 @@ internal sealed record Sketch(double[] Position, Side Side, double[][] Mates)
                let mates = graph.MatesOf(vertex).Take(most).Select(PositionOf)
                select new Sketch(PositionOf(vertex), graph.Ids.SideOf(vertex), [.. mates]);
 
-        double[] PositionOf(int vertex) => graph.Derived.PlaceOf(vertex)!.Sent.Position;
+        double[] PositionOf(int vertex) => graph.Derived.PlaceOf(vertex)!.Position;
     }
 }

@@ -16,8 +16,8 @@ public sealed partial record MatchingOptions
     internal bool ValuesAreCosts => Objective == Objective.Cost || Space is not null;
 
     /// <summary>Whether the matcher finds edges among the places as it needs them, so that few are stored.</summary>
-    internal bool StoresOnlyPairs => Space is not null && Bipartite && !StoresAllEdges && !HasSideRules
-        && !HasMaxStickiness && SolveEvery is null && Objective is Objective.Cost or Objective.PairsThenValue;
+    internal bool StoresOnlyPairs =>
+        Space is not null && Bipartite && HasValues && !StoresAllEdges && PerLabel is null && !HasMaxStickiness;
 
     /// <summary>Set in a graph's current options once a rule has needed all its edges. Equality ignores it.</summary>
     internal bool StoresAllEdges { get; init; }

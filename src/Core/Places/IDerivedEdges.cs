@@ -5,8 +5,14 @@ internal interface IDerivedEdges
 {
     PlaceIndex Places { get; }
 
-    /// <summary>Null for a vertex without a place, and for a number that is not in use.</summary>
-    Place? PlaceOf(int vertex);
+    /// <summary>The places and their capacities allow no more pairs than this, pins included.</summary>
+    int MostPairs { get; }
+
+    /// <summary>Whether any two vertices are forbidden or pinned.</summary>
+    bool HasBars { get; }
+
+    /// <summary>The capacities of a side's placed vertices, in sum.</summary>
+    long CapacityOf(Side side);
 
     /// <summary>Whether pins have filled a vertex.</summary>
     bool IsParked(int vertex);

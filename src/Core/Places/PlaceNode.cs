@@ -1,29 +1,37 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MatchingGrpc.Core.Places;
 
-/// <summary>A placed vertex in a <see cref="PlaceTree"/>.</summary>
-/// <param name="Vertex">Its number.</param>
-/// <param name="Place">Its place.</param>
-/// <param name="Floor">What a solver charges for it, by which a search passes over dear vertices.</param>
-internal record struct PlaceEntry(int Vertex, Place Place, Int128 Floor)
-{
-    /// <summary>The floor of a vertex that no search is to find. It is far above all prices.</summary>
-    public static Int128 Hidden => new(1UL << 56, 0);
-}
-
 /// <summary>
-/// A node of a <see cref="PlaceTree"/>: a leaf with entries, or else two children. It has a box around its places,
-/// their greatest reach and their least floor.
+/// A node of a <see cref="PlaceTree"/>: a leaf with vertices, or else two children. It has a box around its places,
+/// their greatest reach, the tags that any of them has and those that all of them need.
 /// </summary>
-internal sealed class PlaceNode(double[] first, PlaceNode? parent)
+internal sealed class PlaceNode
 {
-    private readonly double[] _low = [.. first];
-    private readonly double[] _high = [.. first];
+    /// <summary>The most vertices of a leaf.</summary>
+    public const int Slots = 16;
 
-    public PlaceNode? Parent => parent;
+    private readonly (double Low, double High)[] _box;
+    private readonly int[] _vertices;
 
-    public List<PlaceEntry>? Entries { get; set; }
+    // The first coordinate of all slots, then the second, so that the distances of several are found at once.
+    private readonly double[] _points;
+    private int _count;
+    private ulong _tags;
+    private ulong _needs = ulong.MaxValue;
+
+    public PlaceNode(int number, PlaceNode? parent, int axes, bool isLeaf)
+    {
+        (Number, Parent, _box) = (number, parent, new (double, double)[axes]);
+        (_vertices, _points) = isLeaf ? (new int[Slots], new double[Slots * axes]) : ([], []);
+        _box.AsSpan().Fill((double.PositiveInfinity, double.NegativeInfinity));
+    }
+
+    /// <summary>Small, and used again when the node is gone, so that arrays can hold more about it.</summary>
+    public int Number { get; }
+
+    public PlaceNode? Parent { get; }
 
     public PlaceNode? Below { get; set; }
 
@@ -36,58 +44,112 @@ internal sealed class PlaceNode(double[] first, PlaceNode? parent)
     /// <summary>The places that it may still take before it is built again.</summary>
     public int Allowance { get; set; }
 
-    public double Reach { get; private set; }
+    /// <summary>
+    /// Set when it or a node below gains or loses a vertex. Whoever holds more about nodes clears it.
+    /// </summary>
+    public bool IsStale { get; set; } = true;
 
-    public Int128 Floor { get; private set; } = PlaceEntry.Hidden;
+    public long Reach { get; private set; }
 
-    public Span<PlaceEntry> Span => CollectionsMarshal.AsSpan(Entries);
+    public ReadOnlySpan<(double Low, double High)> Box => _box;
 
-    public ref PlaceEntry EntryOf(int vertex)
+    /// <summary>Those of a leaf.</summary>
+    public ReadOnlySpan<int> Vertices => _vertices.AsSpan(0, _count);
+
+    public void Add(int vertex, Place place)
     {
-        Span<PlaceEntry> entries = Span;
-        int at = 0;
-        while (entries[at].Vertex != vertex)
-        {
-            at++;
-        }
+        _vertices[_count++] = vertex;
+        Put(_count - 1, place);
+    }
 
-        return ref entries[at];
+    public void Move(int vertex, Place place) => Put(Vertices.IndexOf(vertex), place);
+
+    public void Remove(int vertex)
+    {
+        int slot = Vertices.IndexOf(vertex);
+        _vertices[slot] = _vertices[--_count];
+        for (int first = 0; first < _points.Length; first += Slots)
+        {
+            _points[first + slot] = _points[first + _count];
+        }
     }
 
     public void Cover(Place place)
     {
-        Reach = Math.Max(Reach, place.Reach);
-        for (int axis = 0; axis < _low.Length; axis++)
+        Cover(place.Traits.Reach, place.Traits.TagBits, place.Traits.NeedBits);
+        for (int axis = 0; axis < _box.Length; axis++)
         {
-            _low[axis] = Math.Min(_low[axis], place.Point[axis]);
-            _high[axis] = Math.Max(_high[axis], place.Point[axis]);
+            Cover(axis, place.Point[axis], place.Point[axis]);
         }
     }
 
-    /// <summary>Takes the least floor of its entries or children. Returns whether that is another.</summary>
-    public bool RenewFloor()
+    public void Cover(PlaceNode child)
     {
-        Int128 least = Entries is null ? Int128.Min(Below!.Floor, Above!.Floor) : PlaceEntry.Hidden;
-        foreach (ref PlaceEntry entry in Span)
+        Cover(child.Reach, child._tags, child._needs);
+        for (int axis = 0; axis < _box.Length; axis++)
         {
-            least = entry.Floor < least ? entry.Floor : least;
+            Cover(axis, child._box[axis].Low, child._box[axis].High);
         }
-
-        (bool changed, Floor) = (least != Floor, least);
-        return changed;
     }
 
-    public int WidestAxis() => Enumerable.Range(0, _low.Length).MaxBy(axis => _high[axis] - _low[axis]);
+    public bool Covers(Place place) => SquaredDistanceTo(place.Point) == 0 && place.Traits is var traits
+        && traits.Reach <= Reach && (traits.TagBits & ~_tags) == 0 && (_needs & ~traits.NeedBits) == 0;
 
-    public double SquaredDistanceTo(double[] point)
+    /// <summary>
+    /// No edge from a place into the node is shorter. <see cref="Geometry.NoEdge"/> if there is none.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long LeastLength(Place from, Geometry geometry)
     {
+        (long length, Traits traits) = (geometry.LeastLength(SquaredDistanceTo(from.Point)), from.Traits);
+        return length > Math.Min(Reach, traits.Reach) || ((traits.NeedBits & ~_tags) | (_needs & ~traits.TagBits)) != 0
+            ? Geometry.NoEdge
+            : length;
+    }
+
+    /// <summary>For each vertex of a leaf. Each sum runs over the axes in order, so all processors agree.</summary>
+    public void FindSquaredDistances(double[] point, Span<double> squares)
+    {
+        for (int slot = 0; slot < _count; slot += Vector<double>.Count)
+        {
+            Vector<double> sum = Vector<double>.Zero;
+            for (int axis = 0; axis < point.Length; axis++)
+            {
+                Vector<double> apart =
+                    new Vector<double>(_points, (axis * Slots) + slot) - new Vector<double>(point[axis]);
+                sum += apart * apart;
+            }
+
+            sum.CopyTo(squares[slot..]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double SquaredDistanceTo(double[] point)
+    {
+        (double Low, double High)[] box = _box;
         double sum = 0;
-        for (int axis = 0; axis < point.Length; axis++)
+        for (int axis = 0; axis < box.Length; axis++)
         {
-            double outside = double.MaxNative(0, double.MaxNative(_low[axis] - point[axis], point[axis] - _high[axis]));
+            double outside =
+                point[axis] - double.MinNative(double.MaxNative(point[axis], box[axis].Low), box[axis].High);
             sum += outside * outside;
         }
 
         return sum;
     }
+
+    private void Put(int slot, Place place)
+    {
+        for (int axis = 0; axis < _box.Length; axis++)
+        {
+            _points[(axis * Slots) + slot] = place.Point[axis];
+        }
+    }
+
+    private void Cover(long reach, ulong tags, ulong needs) =>
+        (Reach, _tags, _needs) = (Math.Max(Reach, reach), _tags | tags, _needs & needs);
+
+    private void Cover(int axis, double low, double high) =>
+        _box[axis] = (double.MinNative(_box[axis].Low, low), double.MaxNative(_box[axis].High, high));
 }

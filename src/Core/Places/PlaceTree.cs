@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using MatchingGrpc.Core.Collections;
 
 namespace MatchingGrpc.Core.Places;
@@ -6,63 +5,98 @@ namespace MatchingGrpc.Core.Places;
 /// <summary>
 /// A k-d tree of places (Bentley, 1975) that finds those with an edge to a given one. A subtree is built again once it
 /// has taken as many places as it was built with, which keeps the depth logarithmic in any order of arrival. It splits
-/// by count, so many places at one spot are no special case. A vertex that comes or moves is
-/// <see cref="PlaceEntry.Hidden"/> from a solver's searches until that gives it a floor.
+/// by count, so many places at one spot are no special case. A short move touches only the nodes that it leaves.
 /// </summary>
 internal sealed class PlaceTree(Geometry geometry)
 {
-    private const int LeafSize = 16;
+    /// <summary>The most vertices that a leaf is built with.</summary>
+    private const int LeafSize = 12;
 
-    private PlaceNode?[] _leaves = [];
+    /// <summary>The places by which a node's axis is chosen.</summary>
+    private const int Samples = 16;
+
+    private readonly FlatList<int> _freeNumbers = new();
+    private readonly FlatList<int> _gathered = new();
+    private (Place? Place, PlaceNode? Leaf)[] _vertices = [];
+    private PlaceNode?[] _nodes = [];
+    private double[] _keys = [];
+    private int _builtWith;
 
     public PlaceNode? Root { get; private set; }
 
     public int Count { get; private set; }
 
-    /// <summary>Builds the tree anew. It reorders the entries.</summary>
-    public void Fill(Span<PlaceEntry> entries) =>
-        (Root, Count) = (entries.IsEmpty ? null : Build(entries, null), entries.Length);
+    /// <summary>Every node's number is below this.</summary>
+    public int NodeLimit { get; private set; }
+
+    public PlaceNode NodeAt(int number) => _nodes[number]!;
+
+    /// <summary>For a vertex that is in the tree.</summary>
+    public Place PlaceOf(int vertex) => _vertices[vertex].Place!;
+
+    /// <summary>Null for a vertex that is not in the tree.</summary>
+    public PlaceNode? LeafOf(int vertex) => vertex < _vertices.Length ? _vertices[vertex].Leaf : null;
+
+    /// <summary>Builds the tree anew, of other vertices.</summary>
+    public void Fill(IEnumerable<(int Vertex, Place Place)> places)
+    {
+        _gathered.Clear();
+        Gather(Root);
+        foreach (int vertex in _gathered.Span)
+        {
+            _vertices[vertex] = default;
+        }
+
+        _gathered.Clear();
+        foreach ((int vertex, Place place) in places)
+        {
+            SetPlace(vertex, place);
+            _gathered.Add(vertex);
+        }
+
+        _builtWith = Count = _gathered.Count;
+        Root = Count == 0 ? null : Build(_gathered.Span, null);
+    }
 
     public void Add(int vertex, Place place)
     {
-        var entry = new PlaceEntry(vertex, place, PlaceEntry.Hidden);
-        Root = Root is null ? Build([entry], null) : Add(Root, entry);
         Count++;
+        SetPlace(vertex, place);
+        Insert(Root, vertex, place);
     }
 
     public void Move(int vertex, Place place)
     {
-        PlaceNode leaf = _leaves[vertex]!;
-        if (place.Reach <= leaf.Reach && leaf.SquaredDistanceTo(place.Point) == 0)
+        PlaceNode leaf = _vertices[vertex].Leaf!;
+        _vertices[vertex].Place = place;
+        PlaceNode node = leaf;
+        while (!node.Covers(place) && node.Parent is not null)
         {
-            leaf.EntryOf(vertex).Place = place;
-            SetFloor(vertex, PlaceEntry.Hidden);
+            node = node.Parent;
+        }
+
+        if (node == leaf)
+        {
+            leaf.Cover(place);
+            leaf.Move(vertex, place);
             return;
         }
 
-        Remove(vertex);
-        Add(vertex, place);
+        leaf.Remove(vertex);
+        MarkStale(leaf);
+        Insert(node, vertex, place);
     }
 
     public void Remove(int vertex)
     {
-        SetFloor(vertex, PlaceEntry.Hidden);
-        PlaceNode leaf = _leaves[vertex]!;
-        leaf.EntryOf(vertex) = leaf.Span[^1];
-        leaf.Entries!.RemoveAt(leaf.Entries.Count - 1);
-        _leaves[vertex] = null;
-        Count--;
-    }
-
-    public void SetFloor(int vertex, Int128 floor)
-    {
-        PlaceNode? node = _leaves[vertex]!;
-        ref PlaceEntry entry = ref node.EntryOf(vertex);
-        bool mayChangeLeaf = floor < node.Floor || entry.Floor == node.Floor;
-        entry.Floor = floor;
-        while (mayChangeLeaf && node?.RenewFloor() == true)
+        PlaceNode leaf = _vertices[vertex].Leaf!;
+        leaf.Remove(vertex);
+        MarkStale(leaf);
+        _vertices[vertex] = default;
+        if (--Count < _builtWith / 2 || Count == 0)
         {
-            node = node.Parent;
+            _gathered.Clear();
+            Rebuild(Root);
         }
     }
 
@@ -71,116 +105,158 @@ internal sealed class PlaceTree(Geometry geometry)
     {
         if (Root is not null)
         {
-            Find(Root, from, except, found);
+            Find(Root, from, except, found, stackalloc double[PlaceNode.Slots]);
         }
     }
 
-    private static void Collect(PlaceNode node, List<PlaceEntry> all)
+    private static void MarkStale(PlaceNode? node)
     {
-        if (node.Entries is not null)
+        for (; node is { IsStale: false }; node = node.Parent)
         {
-            all.AddRange(node.Entries);
-            return;
+            node.IsStale = true;
         }
-
-        Collect(node.Below!, all);
-        Collect(node.Above!, all);
     }
 
-    private void Find(PlaceNode node, Place from, TouchSet except, FlatList<(int Vertex, long Length)> found)
+    private void Find(
+        PlaceNode node, Place from, TouchSet except, FlatList<(int Vertex, long Length)> found, Span<double> squares)
     {
-        double bound = geometry.SquaredBound(Math.Min(from.Reach, node.Reach));
-        if (node.SquaredDistanceTo(from.Point) > bound)
+        if (node.LeastLength(from, geometry) == Geometry.NoEdge)
         {
             return;
         }
 
-        if (node.Entries is null)
+        if (node.Below is not null)
         {
-            Find(node.Below!, from, except, found);
-            Find(node.Above!, from, except, found);
+            Find(node.Below, from, except, found, squares);
+            Find(node.Above!, from, except, found, squares);
+            return;
         }
 
-        foreach ((int vertex, Place place, _) in node.Span)
+        node.FindSquaredDistances(from.Point, squares);
+        double bound = geometry.SquaredBound(from.Traits.Reach);
+        ReadOnlySpan<int> vertices = node.Vertices;
+        for (int slot = 0; slot < vertices.Length; slot++)
         {
-            if (!except.Contains(vertex) && Geometry.SquaredDistance(from.Point, place.Point) <= bound
-                && geometry.EdgeOf(from, place) is long length)
+            if (squares[slot] <= bound && !except.Contains(vertices[slot])
+                && geometry.EdgeOf(from, PlaceOf(vertices[slot]), squares[slot]) is long length and not Geometry.NoEdge)
             {
-                found.Add((vertex, length));
+                found.Add((vertices[slot], length));
             }
         }
     }
 
-    private PlaceNode Add(PlaceNode node, PlaceEntry entry)
+    private void SetPlace(int vertex, Place place)
     {
-        if (--node.Allowance < 0)
+        Arrays.Reserve(ref _vertices, vertex + 1);
+        _vertices[vertex].Place = place;
+    }
+
+    /// <summary>Puts a vertex below a node, of which all ancestors cover its place.</summary>
+    private void Insert(PlaceNode? node, int vertex, Place place)
+    {
+        while (node is not null && --node.Allowance >= 0 && node.Vertices.Length < PlaceNode.Slots)
         {
-            List<PlaceEntry> all = [entry];
-            Collect(node, all);
-            return Build(CollectionsMarshal.AsSpan(all), node.Parent);
+            node.Cover(place);
+            if (node.Below is null)
+            {
+                node.Add(vertex, place);
+                MarkStale(_vertices[vertex].Leaf = node);
+                return;
+            }
+
+            node = place.Point[node.Axis] < node.Split ? node.Below : node.Above;
         }
 
-        node.Cover(entry.Place);
-        if (node.Entries is not null)
+        _gathered.Clear();
+        _gathered.Add(vertex);
+        Rebuild(node);
+    }
+
+    /// <summary>Builds a subtree again, of its vertices and those that are gathered already.</summary>
+    private void Rebuild(PlaceNode? node)
+    {
+        Gather(node);
+        PlaceNode? parent = node?.Parent;
+        PlaceNode? built = _gathered.Count == 0 ? null : Build(_gathered.Span, parent);
+        if (parent is null)
         {
-            node.Entries.Add(entry);
-            SetLeaf(entry.Vertex, node);
+            (Root, _builtWith) = (built, Count);
+            return;
         }
-        else if (entry.Place.Point[node.Axis] < node.Split)
+
+        (parent.Below, parent.Above) = parent.Below == node ? (built, parent.Above) : (parent.Below, built);
+        MarkStale(parent);
+    }
+
+    /// <summary>Takes a subtree apart.</summary>
+    private void Gather(PlaceNode? node)
+    {
+        if (node is not null)
         {
-            node.Below = Add(node.Below!, entry);
+            node.Vertices.CopyTo(_gathered.Extend(node.Vertices.Length));
+            _freeNumbers.Add(node.Number);
+            _nodes[node.Number] = null;
+            Gather(node.Below);
+            Gather(node.Above);
         }
-        else
+    }
+
+    private PlaceNode Build(Span<int> vertices, PlaceNode? parent)
+    {
+        int number = _freeNumbers.Count > 0 ? _freeNumbers.Pop() : NodeLimit++;
+        Arrays.Reserve(ref _nodes, NodeLimit);
+        PlaceNode node = _nodes[number] = new PlaceNode(number, parent, geometry.Axes, vertices.Length <= LeafSize)
         {
-            node.Above = Add(node.Above!, entry);
+            Allowance = Math.Max(PlaceNode.Slots, vertices.Length),
+        };
+        if (vertices.Length > LeafSize)
+        {
+            Divide(node, vertices);
+            return node;
+        }
+
+        foreach (int vertex in vertices)
+        {
+            node.Cover(PlaceOf(vertex));
+            node.Add(vertex, PlaceOf(vertex));
+            _vertices[vertex].Leaf = node;
         }
 
         return node;
     }
 
-    private PlaceNode Build(Span<PlaceEntry> entries, PlaceNode? parent)
+    private void Divide(PlaceNode node, Span<int> vertices)
     {
-        var node = new PlaceNode(entries[0].Place.Point, parent) { Allowance = Math.Max(LeafSize, entries.Length) };
-        foreach (ref PlaceEntry entry in entries)
-        {
-            node.Cover(entry.Place);
-        }
-
-        if (entries.Length <= LeafSize)
-        {
-            node.Entries = [.. entries];
-            node.Entries.ForEach(entry => SetLeaf(entry.Vertex, node));
-        }
-        else
-        {
-            Divide(node, entries);
-        }
-
-        node.RenewFloor();
-        return node;
-    }
-
-    private void Divide(PlaceNode node, Span<PlaceEntry> entries)
-    {
-        node.Axis = node.WidestAxis();
-        double[] keys = new double[entries.Length];
+        Arrays.ReserveUnset(ref _keys, vertices.Length);
+        Span<double> keys = _keys.AsSpan(0, vertices.Length);
+        node.Axis = WidestAxis(vertices);
         for (int i = 0; i < keys.Length; i++)
         {
-            keys[i] = entries[i].Place.Point[node.Axis];
+            keys[i] = PlaceOf(vertices[i]).Point[node.Axis];
         }
 
-        keys.AsSpan().Sort(entries);
-        int half = entries.Length / 2;
-        (node.Split, node.Below, node.Above) = (keys[half], Build(entries[..half], node), Build(entries[half..], node));
+        int half = keys.Length / 2;
+        Selection.Partition(keys, vertices, half);
+        node.Split = keys[half];
+        node.Cover(node.Below = Build(vertices[..half], node));
+        node.Cover(node.Above = Build(vertices[half..], node));
     }
 
-    private void SetLeaf(int vertex, PlaceNode leaf)
+    private int WidestAxis(ReadOnlySpan<int> vertices)
     {
-        if (vertex >= _leaves.Length)
+        (int widest, double most, int step) = (0, 0, Math.Max(1, vertices.Length / Samples));
+        for (int axis = 0; axis < geometry.Axes; axis++)
         {
-            Array.Resize(ref _leaves, 2 * (vertex + 1));
+            (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+            for (int i = 0; i < vertices.Length; i += step)
+            {
+                double coordinate = PlaceOf(vertices[i]).Point[axis];
+                (low, high) = (double.MinNative(low, coordinate), double.MaxNative(high, coordinate));
+            }
+
+            (widest, most) = high - low > most ? (axis, high - low) : (widest, most);
         }
 
-        _leaves[vertex] = leaf;
+        return widest;
     }
 }

@@ -36,6 +36,13 @@ internal static class Sphere
         return 2 * Radius * halfAngle;
     }
 
+    /// <summary>At most the <see cref="Distance"/> over a chord with this square: the start of its series.</summary>
+    public static double LeastArc(double squaredChord)
+    {
+        double share = squaredChord * (1 / (Radius * Radius));
+        return Math.Sqrt(squaredChord) * (1 - 1e-13 + (share * ((1.0 / 24) + (share * (3.0 / 640)))));
+    }
+
     /// <summary>Takes off quarter turns, which is exact in degrees, and sums Taylor's series for the rest.</summary>
     private static (double Sin, double Cos) SinCos(double degrees)
     {

@@ -18,6 +18,9 @@ internal sealed partial class Draft
     /// <summary>For reading. Changes go through the draft.</summary>
     public DraftConflicts Conflicts { get; }
 
+    /// <summary>Whether there has been a pool or a limit on labels.</summary>
+    public bool HasGroups => _mostUse.HasGroups;
+
     /// <summary>Has a vertex exist even without edges.</summary>
     public void Keep(int vertex) => SetRules(vertex, Vertices.RulesOf(vertex) ?? OwnRules.None);
 
@@ -100,9 +103,9 @@ internal sealed partial class Draft
 
     private void StartRules()
     {
-        // Where only pairs are stored, any rule that has needed the network was only previewed.
+        // Where only pairs are stored, any pool or limit on labels was only previewed.
         RuleUse use = _graph.Rules.Use;
-        use = _graph.Rules.Options.StoresOnlyPairs ? use with { NeedsNetwork = false } : use;
+        use = _graph.Rules.Options.StoresOnlyPairs ? use with { HasGroups = false } : use;
         (_use, _mostUse, _greatestNumber) = (use, use, 0);
         Groups.Clear();
         Conflicts.Clear();

@@ -1,6 +1,7 @@
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Editing;
 using MatchingGrpc.Core.Graphs;
+using MatchingGrpc.Core.Places;
 
 namespace MatchingGrpc.Core.Planning;
 
@@ -16,12 +17,13 @@ internal sealed partial class Draft
     private Edits _edits = new();
     private int _index;
     private int _mostEdges;
+    private int _expectedEdges;
     private long _parkedEdges;
     private long _endBytes;
 
-    public Draft(WholeGraph graph)
+    public Draft(WholeGraph graph, IEdgeOrigin origin)
     {
-        _graph = graph;
+        (_graph, Origin) = (graph, origin);
         Vertices = new DraftVertices(graph);
         Edges = new DraftEdges(graph, Vertices);
         Groups = new Groups(graph.Rules.Groups);
@@ -35,6 +37,14 @@ internal sealed partial class Draft
     /// <summary>For reading. Changes go through the draft.</summary>
     public DraftEdges Edges { get; }
 
+    public IEdgeOrigin Origin { get; }
+
+    /// <summary>The most edges that the graph may store when the batch is solved.</summary>
+    public int EdgesAtEnd => Math.Max(Edges.Count, _expectedEdges);
+
+    /// <summary>Only a graph with a space has one.</summary>
+    public Geometry Geometry => _graph.Rules.Places!.Geometry;
+
     /// <summary>Whether the batch is being restored. The graph's pairs are then not there to judge it by.</summary>
     public bool WasAccepted { get; private set; }
 
@@ -47,7 +57,7 @@ internal sealed partial class Draft
     public void Start(UpdateBatch batch, Edits edits, bool wasAccepted)
     {
         (_batch, _edits, WasAccepted, HasDeleted) = (batch, edits, wasAccepted, _graph.HasDeleted);
-        (_mostEdges, _parkedEdges, _endBytes) = (_graph.EdgeCount, 0, 0);
+        (_mostEdges, _expectedEdges, _parkedEdges, _endBytes) = (_graph.EdgeCount, 0, 0, 0);
         edits.Clear();
         Vertices.Clear();
         Edges.Clear();
@@ -133,6 +143,28 @@ internal sealed partial class Draft
                 Keep(end);
             }
         }
+    }
+
+    /// <inheritdoc cref="IEdgeOrigin.Derive"/>
+    public void DeriveEdge(int u, int v) => Origin.Derive(this, u, v);
+
+    /// <summary>Inserts an absent edge that nobody will look for.</summary>
+    public void InsertUnlisted(int u, int v, double number)
+    {
+        Edges.CountUnlisted();
+        Inserted(u, v, number);
+    }
+
+    /// <summary>Gives a present edge a number that nobody will look for.</summary>
+    public void RevalueUnlisted(int u, int v, double number) => Record(EditKind.Revalue, u, v, number);
+
+    /// <summary>Counts the memory of as many edges in all, which the matcher may store while it solves.</summary>
+    public void ExpectEdges(int most)
+    {
+        (_expectedEdges, _mostEdges) = (most, Math.Max(_mostEdges, most));
+        long longBytes = _graph.Ids.LongBytes + Vertices.NewIds.LongBytes;
+        long idBytes = 16 + (longBytes / Math.Max(1, _graph.Ids.Count + Vertices.NewIds.Count));
+        _endBytes += 2 * idBytes * Math.Max(0, most - Edges.Count);
     }
 
     public void SetPinned(int u, int v, int key, bool pinned)

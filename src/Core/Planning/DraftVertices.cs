@@ -3,6 +3,7 @@ using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Editing;
 using MatchingGrpc.Core.Graphs;
 using MatchingGrpc.Core.Hosting.Data;
+using MatchingGrpc.Core.Places;
 
 namespace MatchingGrpc.Core.Planning;
 
@@ -66,6 +67,8 @@ internal sealed class DraftVertices(WholeGraph graph)
     }
 
     public OwnRules? RulesOf(int vertex) => StateOf(vertex).Rules;
+
+    public Place? PlaceOf(int vertex) => RulesOf(vertex)?.Place;
 
     public int PinsAt(int vertex) => StateOf(vertex).Pins;
 

@@ -19,22 +19,20 @@ internal sealed class Planner(WholeGraph graph)
     /// <summary>An edit, a new edge and two new ids, in lists that have just doubled.</summary>
     private const long BytesPerUpdate = 160;
 
-    /// <summary>The edit of an edge that places make, in a list that has just doubled.</summary>
+    /// <summary>The edit of an edge that is derived, in a list that has just doubled.</summary>
     private const long BytesPerDerivedEdge = 60;
 
     private readonly MatchingOptions _options = graph.Options;
     private readonly ValueUnits _units = graph.Options.Units;
     private readonly Plan _plan = new();
 
-    private readonly uint _plainKinds = graph.Options.Space is not null
-        ? 0
-        : UpdateKind.Delete.Bit() | (graph.Options.HasValues ? UpdateKind.SetValue : UpdateKind.Insert).Bit();
-
     private Draft? _draft;
     private bool _hasLargeBuffers;
 
+    public IEdgeOrigin Origin { get; } = IEdgeOrigin.Of(graph);
+
     public Lookahead Lookahead => field ??= new Lookahead(
-        graph.Ids, batch => batch.HasOnly(_plainKinds) && FindFault(batch) is null);
+        graph.Ids, batch => batch.HasOnly(Origin.PlainKinds) && FindFault(batch) is null);
 
     /// <summary>Is told the bytes that an exact plan will need, before it is made. It may throw to refuse.</summary>
     public Action<long>? AdmitPlan { get; set; }
@@ -74,17 +72,19 @@ internal sealed class Planner(WholeGraph graph)
         return plan;
     }
 
-    /// <summary>
-    /// Makes the latest plan exact, with its growth as close as it can be. A plan that was not exact is plain, and
-    /// nothing can refuse it.
-    /// </summary>
-    public void Refine(Plan plan)
+    /// <summary>Makes the latest plan exact. One that was not is plain, and nothing can refuse it.</summary>
+    public void MakeExact(Plan plan)
     {
         if (!plan.IsExact)
         {
             Draw(plan, wasAccepted: true, int.MaxValue);
         }
+    }
 
+    /// <summary>Makes the latest plan exact, with its growth as close as it can be.</summary>
+    public void Refine(Plan plan)
+    {
+        MakeExact(plan);
         if (plan.Growth.CrowdedEdges > 0)
         {
             long crowded = Math.Min(plan.Growth.CrowdedEdges, CrowdingOf(plan.Edits));
@@ -103,7 +103,7 @@ internal sealed class Planner(WholeGraph graph)
 
     /// <summary>A decremental graph must not take an insertion after a deletion.</summary>
     private bool IsPlain(UpdateBatch batch) => graph.IsPlain && (_options.Algorithm != Algorithm.Decremental
-        ? batch.HasOnly(_plainKinds)
+        ? batch.HasOnly(Origin.PlainKinds)
         : batch.HasOnly(UpdateKind.Delete.Bit()) || (batch.HasOnly(UpdateKind.Insert.Bit()) && !graph.HasDeleted));
 
     /// <summary>A plain update with ids that are ASCII and not empty, and a value that fits, is sound.</summary>
@@ -112,7 +112,7 @@ internal sealed class Planner(WholeGraph graph)
         IdPairs ids = batch.Ids;
         ReadOnlySpan<UpdateKind> kinds = batch.Kinds;
         ReadOnlySpan<int> offsets = ids.Offsets;
-        uint plain = Ascii.IsValid(ids.Bytes.AsSpan(0, ids.ByteCount)) ? _plainKinds : 0;
+        uint plain = Ascii.IsValid(ids.Bytes.AsSpan(0, ids.ByteCount)) ? Origin.PlainKinds : 0;
         for (int i = 0; i < kinds.Length; i++)
         {
             int between = offsets[(2 * i) + 1];
@@ -120,7 +120,7 @@ internal sealed class Planner(WholeGraph graph)
                 || offsets[2 * i] == between || between == offsets[(2 * i) + 2]
                 || (kinds[i] == UpdateKind.SetValue && !_units.Fits(batch.Number(i)));
             if (doubtful && new Update(batch, i) is var update
-                && (update.FaultOfIds ?? PlaceVertex.FaultOfKind(kinds[i], _options)
+                && (update.FaultOfIds ?? Origin.FaultOf(kinds[i])
                     ?? Meaning.Of(kinds[i]).FindFault(update, _options)) is string cause)
             {
                 return update.Refuse(BatchFault.BadUpdate, cause);
@@ -133,17 +133,13 @@ internal sealed class Planner(WholeGraph graph)
     private int AllowedEdges(bool wasAccepted, int maxEdges) =>
         wasAccepted ? int.MaxValue : Math.Max(maxEdges, graph.EdgeCount);
 
-    private InvalidBatchException TooManyEdges(long edges, int maxEdges) => new(
-        BatchFault.TooManyEdges,
-        null,
-        _options.Space is null
-            ? $"the graph would have {edges} edges, and the limit is {maxEdges}"
-            : $"at least {edges} edges would be within reach, and there is room for {maxEdges}; lower the reach");
+    private InvalidBatchException TooManyEdges(long edges, int maxEdges) =>
+        new(BatchFault.TooManyEdges, null, Origin.TooMany(edges, maxEdges));
 
     private void DeriveEdges(Plan plan, Draft draft, int maxEdges)
     {
         int allowed = AllowedEdges(draft.WasAccepted, maxEdges);
-        draft.DeriveEdges(allowed, edges =>
+        Origin.DeriveAll(draft, allowed, edges =>
         {
             _hasLargeBuffers = true;
             long bytes = edges <= allowed ? BytesPerDerivedEdge * edges : throw TooManyEdges(edges, maxEdges);
@@ -179,7 +175,7 @@ internal sealed class Planner(WholeGraph graph)
 
     private int Fill(Plan plan, bool wasAccepted, int maxEdges)
     {
-        (Draft draft, Edits edits) = (_draft ??= new Draft(graph), plan.Edits);
+        (Draft draft, Edits edits) = (_draft ??= new Draft(graph, Origin), plan.Edits);
         draft.Start(plan.Batch, edits, wasAccepted);
         plan.Ignored.Clear();
         if (plan.Batch.Time is double time)
@@ -202,12 +198,8 @@ internal sealed class Planner(WholeGraph graph)
             }
         }
 
-        if (_options.Space is not null)
-        {
-            DeriveEdges(plan, draft, maxEdges);
-        }
-
+        DeriveEdges(plan, draft, maxEdges);
         (plan.Growth, plan.IsExact, plan.Events) = (draft.Finish(), true, draft.EventsIfAny);
-        return draft.Edges.Count;
+        return draft.EdgesAtEnd;
     }
 }

@@ -21,6 +21,13 @@ internal interface IPricedSolver
     /// <summary>The vertex may now have more pairs than its capacity.</summary>
     void CapacityChanged(int vertex);
 
+    /// <summary>
+    /// The vertex may have other pins, conflicts or rules, another place, or less room for some label.
+    /// </summary>
+    void RulesChanged(int vertex)
+    {
+    }
+
     /// <summary>An edge that was inserted since the last <see cref="Solve"/> has been made a pair.</summary>
     void Adopted(int edge);
 

@@ -9,7 +9,7 @@ namespace MatchingGrpc.Core.Priced;
 /// minimum. Each is greater than all that those before it can gain along one alternating path or cycle. Such a path
 /// adds one pair at most, so twice the bonus for a pair is enough for a minimum.
 /// </summary>
-internal sealed class PriceScale(IRuleView rules, PairBound bound, ValueBound values)
+internal sealed class PriceScale(IRuleView rules, IEdgeSource source, ValueBound values)
 {
     /// <summary>The greatest bonus that 64-bit prices have room for.</summary>
     public const long NarrowBonus = 1L << 58;
@@ -47,7 +47,7 @@ internal sealed class PriceScale(IRuleView rules, PairBound bound, ValueBound va
 
     public long GreatestGain => GreatestPlainGain + Stickiness;
 
-    private long GreatestPlainGain => values.Greatest + (2 * GreatestPriority);
+    private long GreatestPlainGain => source.GreatestValue + (2 * GreatestPriority);
 
     private Int128 Outweighing => IsWide ? WideBonus : NarrowBonus;
 
@@ -62,16 +62,15 @@ internal sealed class PriceScale(IRuleView rules, PairBound bound, ValueBound va
     {
         (Int128, Int128, bool) former = (Bonus, MinimumBonus, IsWide);
         MatchingOptions options = rules.Options;
-        HasNetwork = rules.NeedsNetwork && !options.StoresOnlyPairs;
+        HasNetwork = rules.NeedsNetwork;
         Stickiness = options.HasMaxStickiness ? ChooseMaxStickiness()
             : options.Stickiness == 0 ? 0
             : options.Units.ToUnits(options.Stickiness);
         _hasAmounts |= HasNetwork || GreatestGain > 0;
 
-        // The bounds know nothing of edges that are not stored.
         bool fits = _objective == Objective.Value && !HasNetwork
             ? !IsHuge(GreatestGain)
-            : 2 * Span(GreatestGain) < NarrowBonus && !options.StoresOnlyPairs;
+            : 2 * Span(GreatestGain) < NarrowBonus;
         if (IsWide && fits && values.Changes >= _nextNarrowing)
         {
             (IsWide, _nextNarrowing) = (false, values.Changes + edges);
@@ -85,7 +84,7 @@ internal sealed class PriceScale(IRuleView rules, PairBound bound, ValueBound va
     private Int128 Span(long gain)
     {
         long balance = HasNetwork ? rules.Options.BalanceOf(Side.Left) + rules.Options.BalanceOf(Side.Right) : 0;
-        long pairs = bound.MostPairs;
+        long pairs = source.MostPairs;
         return Math.BigMul((2 * pairs) + 1, gain) + Math.BigMul(pairs + rules.PinCount, balance);
     }
 

@@ -9,9 +9,9 @@ namespace MatchingGrpc.Core.Priced;
 
 /// <summary>
 /// The exact matcher, for values, capacities and rules. It turns the objective into a <see cref="PricedProblem"/>, has
-/// a solver keep that optimal, and takes back the <see cref="Ties"/>. An edge's gain is its value, negated for costs,
-/// plus the priorities of its ends, plus the stickiness while it is a pair. What comes before all gains, such as the
-/// number of pairs, earns a bonus from the <see cref="PriceScale"/>.
+/// a solver keep that optimal, and takes back the <see cref="Ties"/>. Values, priorities and stickiness become
+/// <see cref="EdgeGains"/>. What comes before all gains, such as the number of pairs, earns a bonus from the
+/// <see cref="PriceScale"/>.
 /// </summary>
 internal sealed class PricedMatcher : IMatcher, IMatcherView
 {
@@ -21,47 +21,45 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
     private readonly PricedProblem _problem;
     private readonly Ties _ties;
     private readonly PairBound _bound;
-    private readonly int _sign;
+    private readonly IEdgeSource _edges;
+    private readonly EdgeGains _gains;
     private readonly PriceScale _scale;
     private readonly FlatList<(int U, int V)> _broken = new();
     private readonly FlatList<(int U, int V)> _adopted = new();
     private readonly FlatList<int> _flips = new();
-    private readonly ValueBound _values = new();
-
-    // As the gains count them. Empty until there is one.
-    private long[] _priorities = [];
 
     // Made when pairs are first needed, so that a stored graph is solved once and not batch by batch.
     private IPricedSolver? _solver;
     private bool _isDeferred;
 
-    public PricedMatcher(IRuleView rules, VertexIds ids, DynamicGraph graph, CancellationToken cancellation)
+    public PricedMatcher(
+        IRuleView rules, VertexIds ids, DynamicGraph graph, IDerivedEdges? derived, CancellationToken cancellation)
     {
         (_rules, _ids, _graph) = (rules, ids, graph);
         _problem = new PricedProblem(graph) { Cancellation = cancellation };
         _ties = new Ties(_problem);
         _bound = new PairBound(_problem, ids);
         Pairs = new MarkedPairs(graph);
-        _scale = new PriceScale(rules, _bound, _values);
-        _sign = rules.Options.ValuesAreCosts ? -1 : 1;
+        var values = new ValueBound();
+        var stored = new StoredEdges(_problem, rules, _bound, values);
+        _edges = derived is null ? stored : new PlacedEdges(stored, derived, _problem, rules, ids);
+        _scale = new PriceScale(rules, _edges, values);
+        _gains = new EdgeGains(_problem, _scale, values, rules.Options.ValuesAreCosts, GainChanged);
         _scale.Refit(edges: 0);
     }
 
     public IMatcherView View => this;
 
-    /// <summary>Null in a graph without places.</summary>
-    public IDerivedEdges? Derived { get; set; }
-
     public IPairs Pairs { get; }
 
     public int UpperBound =>
         _isDeferred || _scale.Bonus == 0 || _solver is IRuleSolver { MayLackPairs: true }
-            ? _bound.MostPairs
+            ? _edges.MostPairs
             : Pairs.Count;
 
-    public Int128 Total { get; private set; }
+    public Int128 Total => _gains.Total;
 
-    public long GreatestValue => _values.Greatest;
+    public long GreatestValue => _edges.GreatestValue;
 
     public void ReserveVertices(int limit)
     {
@@ -77,37 +75,24 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
 
     public void Inserted(int edge, int u, int v, double number)
     {
-        _values.Add((long)number);
-        _problem.SetGain(edge, (_sign * (long)number) + PriorityOf(u) + PriorityOf(v));
+        _gains.Inserted(edge, u, v, (long)number);
         _bound.Inserted(u, v);
         _solver?.Inserted(edge, u, v);
     }
 
     public void Deleted(int edge, int u, int v, bool wasMarked)
     {
-        long value = ValueOf(edge, (u, v), sticks: wasMarked);
         if (wasMarked)
         {
-            Total -= value;
             _broken.Add((u, v));
         }
 
-        _values.Remove(value);
+        _gains.Deleted(edge, u, v, wasMarked);
         _bound.Deleted(u, v);
         _solver?.Deleted(edge, u, v, wasMarked);
     }
 
-    public bool SetNumber(int edge, double number)
-    {
-        bool isPair = _graph.IsMarked(edge);
-        long former = ValueOf(edge, sticks: isPair);
-        long change = (long)number - former;
-        _values.Add((long)number);
-        _values.Remove(former);
-        Total += isPair ? change : 0;
-        AddGain(edge, _sign * change);
-        return change != 0;
-    }
+    public bool SetNumber(int edge, double number) => _gains.SetValue(edge, (long)number);
 
     public void RoomChanged(int vertex, int room)
     {
@@ -120,20 +105,8 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
 
     public void RulesChanged(int vertex)
     {
-        long priority = _rules.PriorityOf(vertex);
-        if (priority - PriorityOf(vertex) is long change and not 0)
-        {
-            Arrays.Reserve(ref _priorities, vertex + 1);
-            _priorities[vertex] = priority;
-            _scale.GreatestPriority = Math.Max(_scale.GreatestPriority, Math.Abs(priority));
-            foreach (Neighbour neighbour in _graph.Neighbours(vertex))
-            {
-                AddGain(neighbour.Edge, change);
-            }
-        }
-
-        (_solver as IRuleSolver)?.RulesChanged(vertex);
-        (_solver as SpatialSolver)?.Changed(vertex);
+        _gains.SetPriority(vertex, _rules.PriorityOf(vertex));
+        _solver?.RulesChanged(vertex);
     }
 
     public void PoolChanged(string pool) => (_solver as IRuleSolver)?.PoolChanged(pool);
@@ -155,8 +128,7 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
         {
             bool isPair = _graph.IsMarked(edge);
             (isPair ? changes.Added : changes.Removed).Add(_graph.Ends(edge));
-            Total += isPair ? ValueOf(edge, sticks: false) : -ValueOf(edge, sticks: true);
-            AddGain(edge, isPair ? _scale.Stickiness : -_scale.Stickiness);
+            _gains.SetStanding(edge, isPair);
         }
 
         if (_scale.Stickiness != 0 && _flips.Count > 0)
@@ -208,41 +180,18 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
         }
 
         // A server makes a new graph by restoring an empty one, and that must break ties as the library's does.
-        _solver = _graph.EdgeCount > 0 || (_solver is SpatialSolver && _ids.Count > 0) ? _solver : null;
+        _solver = Enumerable.Range(0, _ids.Limit).Any(_edges.MayHaveEdges) ? _solver : null;
     }
 
-    public double NumberOf(int edge) => ValueOf(edge, sticks: _graph.IsMarked(edge));
+    public double NumberOf(int edge) => _gains.ValueOf(edge);
 
-    public Certificate GetCertificate()
-    {
-        Dual dual = _solver?.GetDual() ?? new Dual([], []);
-        return new Certificate(UpperBound, [], [])
-        {
-            IsDual = true,
-            Bonus = 2 * _scale.Bonus,
-            MinimumBonus = 2 * _scale.MinimumBonus,
-            Stickiness = 2 * (Int128)_scale.Stickiness,
-            Prices =
-            [
-                .. from vertex in Enumerable.Range(0, _ids.Limit)
-                   where (_graph.Degree(vertex) > 0 || _solver is SpatialSolver) && dual.Prices[vertex] != 0
-                   select new VertexPrice(_ids.Decode(vertex), dual.Prices[vertex]),
-            ],
-            PoolPrices = [.. dual.Pools.Select(pool => new PoolPrice(pool.Pool, pool.Price))],
-            LabelPrices = [.. dual.Labels.Select(at => new LabelPrice(_ids.Decode(at.Vertex), at.Label, at.Price))],
-            OddSets =
-            [
-                .. from set in dual.OddSets
-                   let parent = set.Parent < 0 ? (int?)null : set.Parent
-                   select new OddSet(set.Price, parent, [.. set.Vertices.Select(_ids.Decode)]),
-            ],
-        };
-    }
+    public Certificate GetCertificate() =>
+        DualCertificate.Of(_solver?.GetDual() ?? new Dual([], []), UpperBound, _scale, _edges, _ids);
 
     public (int Neighbour, long Units)? FindShortfall(int vertex)
     {
         (int Neighbour, Int128 Units)? best = _solver is null || _scale.Bonus != 0 ? null
-            : _solver is IRuleSolver solver ? solver.FindShortfall(vertex)
+            : _solver is IShortfallFinder solver ? solver.FindShortfall(vertex)
             : new ShortfallSearch(_problem, _ids.Bipartite, _solver.GetDual(), _scale.GreatestGain).From(vertex);
 
         // No value makes up for a broken pair where the fewest are to break.
@@ -250,15 +199,7 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
         return best is (int neighbour, Int128 units) && units <= most ? (neighbour, (long)units) : null;
     }
 
-    private int Fetch(int u, int v) => Derived?.Fetch(u, v) ?? _graph.Find(u, v);
-
-    private long PriorityOf(int vertex) => vertex < _priorities.Length ? _priorities[vertex] : 0;
-
-    private long ValueOf(int edge, bool sticks) =>
-        ValueOf(edge, _priorities.Length == 0 ? default : _graph.Ends(edge), sticks);
-
-    private long ValueOf(int edge, (int U, int V) ends, bool sticks) =>
-        _sign * (_problem.Gains[edge] - PriorityOf(ends.U) - PriorityOf(ends.V) - (sticks ? _scale.Stickiness : 0));
+    private void GainChanged(int edge, long former) => _solver?.GainChanged(edge, former);
 
     /// <summary>Lets the removed pairs go, and has the added ones wait to be adopted.</summary>
     private void Reinsert(PairChanges changes)
@@ -279,20 +220,10 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
     /// <summary>A solver takes a pair over, or lets one go, only with its edge.</summary>
     private void Reinsert((int U, int V) ends)
     {
-        int edge = Fetch(ends.U, ends.V);
+        int edge = _edges.Fetch(ends.U, ends.V);
         ((int u, int v), double number, bool wasPair) = (_graph.Ends(edge), NumberOf(edge), _graph.IsMarked(edge));
         Deleted(_graph.Delete(u, v), u, v, wasPair);
         Inserted(_graph.Insert(u, v), u, v, number);
-    }
-
-    private void AddGain(int edge, long change)
-    {
-        if (change != 0)
-        {
-            long former = _problem.Gains[edge];
-            _problem.SetGain(edge, former + change);
-            _solver?.GainChanged(edge, former);
-        }
     }
 
     /// <summary>Makes pairs again of those that stood when the batch began and whose edges are open now.</summary>
@@ -300,10 +231,9 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
     {
         foreach ((int u, int v) in stood.Span)
         {
-            if (Fetch(u, v) is int edge and not DynamicGraph.NoEdge)
+            if (_edges.Fetch(u, v) is int edge and not DynamicGraph.NoEdge)
             {
-                Total += ValueOf(edge, sticks: false);
-                AddGain(edge, _scale.Stickiness);
+                _gains.SetStanding(edge, stands: true);
                 _problem.Flip(edge);
                 _solver?.Adopted(edge);
                 ReportIfOverfull(u);
@@ -330,20 +260,18 @@ internal sealed class PricedMatcher : IMatcher, IMatcherView
     {
         long former = _scale.Stickiness;
         _solver = _scale.Refit(_graph.EdgeCount) ? null : _solver;
-        for (int edge = 0; _scale.Stickiness != former && edge < _graph.EdgeLimit; edge++)
-        {
-            AddGain(edge, _graph.Exists(edge) && _graph.IsMarked(edge) ? _scale.Stickiness - former : 0);
-        }
+        _gains.Restick(former);
     }
 
     /// <summary>Makes the pairs optimal, and adds the edges that this flipped to the batch's.</summary>
     private void Solve()
     {
-        _solver ??= Derived is not null && _rules.Options.StoresOnlyPairs
-            ? new SpatialSolver(new PricedPlaces(_problem, _rules, _ids, Derived, _scale.Bonus))
-            : Solvers.Create(_problem, _rules, _scale);
-        _solver.Solve();
-        (_solver as IEdgeSolver)?.Reverted(_ties.Revert(_scale.Bonus));
+        (_solver ??= _edges.CreateSolver(_scale)).Solve();
+        if (_solver is IEdgeSolver solver)
+        {
+            solver.Reverted(_ties.Revert(_scale.Bonus, solver.CostOfMate));
+        }
+
         ReadOnlySpan<int> flips = _problem.NetFlips();
         flips.CopyTo(_flips.Extend(flips.Length));
         _problem.Commit();

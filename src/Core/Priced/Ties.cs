@@ -20,7 +20,8 @@ internal sealed class Ties(PricedProblem problem)
 
     /// <summary>Takes back the ties among the flips since the last commit, and returns their edges.</summary>
     /// <param name="bonus">What each pair is worth beside its gain.</param>
-    public ReadOnlySpan<int> Revert(Int128 bonus)
+    /// <param name="costOfMate">As <see cref="IEdgeSolver.CostOfMate"/>.</param>
+    public ReadOnlySpan<int> Revert(Int128 bonus, Func<int, int, Int128>? costOfMate = null)
     {
         ReadOnlySpan<int> flips = problem.NetFlips();
         Arrays.Follow(ref _memberOf, problem.Graph.VertexLimit);
@@ -35,9 +36,16 @@ internal sealed class Ties(PricedProblem problem)
         for (int member = 1; member < _members.Count; member++)
         {
             int vertex = _members[member].Vertex;
-            if (problem.Graph.MarkedDegree(vertex) - _members[member].MatesGained > problem.Capacities[vertex])
+            int mates = problem.Graph.MarkedDegree(vertex);
+            int former = mates - _members[member].MatesGained;
+            if (former > problem.Capacities[vertex])
             {
                 _members[Root(member)].Forced = true;
+            }
+
+            for (int k = Math.Min(mates, former) + 1; costOfMate is not null && k <= Math.Max(mates, former); k++)
+            {
+                _members[Root(member)].Gain += mates > former ? -costOfMate(vertex, k) : costOfMate(vertex, k);
             }
         }
 

@@ -13,14 +13,16 @@ internal static class ExplanationWords
     public static string Key(ExplainReason reason) => JsonNamingPolicy.SnakeCaseLower.ConvertName(reason.ToString());
 
     /// <summary>A sentence or two that follow the vertex's id, and speak of the <see cref="Lists"/>.</summary>
-    public static string Sentence(ExplainResponse why, bool bipartite) => why.Reason switch
+    public static string Sentence(ExplainResponse why, bool bipartite, bool hasPlaces) => why.Reason switch
     {
         ExplainReason.Unknown => bipartite ? "does not exist on this side." : "does not exist in this graph.",
         ExplainReason.Full when why.Capacity == 0 => "may have no mate: its capacity is 0.",
         ExplainReason.Full => why.Capacity == 1 ? "is paired." : $"is full, with {Number(why.Capacity)} mates.",
         ExplainReason.TooFewEdges => $"{Has(why)}: it has no {(Count(why.Mates) == 0 ? "" : "other ")}edge.",
-        ExplainReason.Outnumbered => $"{Has(why)}: {Outnumbered(why, bipartite)}.{Shortfall(why)}",
-        ExplainReason.NotWorthIt => $"{Has(why)}: another pair would not raise the total.{Shortfall(why)}",
+        ExplainReason.Outnumbered => $"{Has(why)}: {Outnumbered(why, bipartite)}.{Shortfall(why, hasPlaces)}",
+        ExplainReason.NotWorthIt when hasPlaces =>
+            $"{Has(why)}: the priorities would not make up for the distance.{Shortfall(why, hasPlaces)}",
+        ExplainReason.NotWorthIt => $"{Has(why)}: another pair would not raise the total.{Shortfall(why, hasPlaces)}",
         ExplainReason.WithinGap => $"{Has(why)}: it could be paired, but the gap allows that it is not.",
         ExplainReason.Forbidden =>
             $"{Has(why)}: it has conflicts, and no {(Count(why.Mates) == 0 ? "" : "other ")}edge that it may use.",
@@ -79,9 +81,14 @@ internal static class ExplanationWords
         string.Join(", ", (names ?? []).Take(NamesInSentence).Select(name => $"\"{name}\""))
         + (names?.Count > NamesInSentence ? " and more" : "");
 
-    private static string Shortfall(ExplainResponse why) => why.BestEdge is not { } best ? "" : string.Create(
-        CultureInfo.InvariantCulture,
-        $" Its best edge is worth {best.Value}, and becomes a pair once that rises by more than {why.Shortfall}.");
+    private static string Shortfall(ExplainResponse why, bool hasPlaces) =>
+        why.BestEdge is not { } best ? ""
+        : !hasPlaces ? string.Create(
+            CultureInfo.InvariantCulture,
+            $" Its best edge is worth {best.Value}, and becomes a pair once that rises by more than {why.Shortfall}.")
+        : string.Create(
+            CultureInfo.InvariantCulture,
+            $" Its best edge is {best.Value} long, and as a pair it would lose {why.Shortfall}.");
 
     private static string Outnumbered(ExplainResponse why, bool bipartite)
     {

@@ -27,7 +27,8 @@ internal sealed class VertexData(
     {
         (string graph, Vertex vertex) = (query["graph"].ToString(), VertexOf(query));
         ExplainResponse why = await AskAsync(vertex);
-        bool bipartite = (await gateway.PeekAsync(graph, cancel)).Graph.Options?.Bipartite == true;
+        GraphOptions options = (await gateway.PeekAsync(graph, cancel)).Graph.Options ?? new();
+        bool bipartite = options.Bipartite;
         var opposite = new Vertex(vertex) { Side = vertex.Side == Side.Left ? Side.Right : Side.Left };
         if (bipartite && why.Reason == ExplainReason.Unknown
             && await AskAsync(opposite) is { Reason: not ExplainReason.Unknown } there)
@@ -42,7 +43,7 @@ internal sealed class VertexData(
             Reason = ExplanationWords.Key(why.Reason),
             Sentence = bipartite && why.Reason == ExplainReason.Unknown
                 ? "does not exist on either side."
-                : ExplanationWords.Sentence(why, bipartite),
+                : ExplanationWords.Sentence(why, bipartite, hasPlaces: options.Space is not null),
             Rules = ExplanationWords.Rules(why).Select(each => new { each.Title, each.Text }),
             Lists = ExplanationWords.Lists(why).Select(each => new
             {

@@ -21,6 +21,8 @@ internal sealed class PlaceModel(MatchingOptions options, Random random, int ver
         where Fits((u, v)) || _pins.Contains((u, v))
         select (u, v);
 
+    public bool IsPlaced(Vertex vertex) => _places.ContainsKey(vertex);
+
     public (Vertex U, Vertex V) EdgeOf(Pair pair) =>
         Join(new Vertex(pair.U), new Vertex(pair.V, options.Bipartite ? Side.Right : Side.Left));
 
@@ -32,8 +34,11 @@ internal sealed class PlaceModel(MatchingOptions options, Random random, int ver
     }
 
     /// <summary>What is to be greatest, once the minimums and the number of pairs are settled.</summary>
-    public double WorthOf(IEnumerable<Pair> pairs) => pairs.Select(EdgeOf).Sum(edge =>
-        PriorityOf(edge.U) + PriorityOf(edge.V) - (options.HasValues ? Length(edge) : 0));
+    public double WorthOf(IEnumerable<Pair> pairs) =>
+        pairs.Select(EdgeOf)
+            .Sum(edge => PriorityOf(edge.U) + PriorityOf(edge.V) - (options.HasValues ? Length(edge) : 0))
+        - pairs.Select(EdgeOf).SelectMany(edge => new[] { edge.U, edge.V }).CountBy(end => end)
+            .Sum(end => options.BalanceOf(end.Key.Side) * end.Value * (end.Value - 1) / 2);
 
     /// <summary>The same graph, sent as edges.</summary>
     public DynamicMatching AsEdges()
@@ -52,7 +57,8 @@ internal sealed class PlaceModel(MatchingOptions options, Random random, int ver
 
         _forbidden.ToList().ForEach(pair => batch.Forbid(pair.U.Id, pair.V.Id));
         _pins.ToList().ForEach(pair => batch.Pin(pair.U.Id, pair.V.Id));
-        var twin = new DynamicMatching(options with { Space = null, Decimals = options.HasValues ? 0 : null });
+        var twin = new DynamicMatching(
+            options with { Space = null, SolveEvery = null, Decimals = options.HasValues ? 0 : null });
         twin.Apply(batch);
         return twin;
     }
@@ -130,7 +136,7 @@ internal sealed class PlaceModel(MatchingOptions options, Random random, int ver
     {
         Priority = random.Next(options.Objective == Objective.Value ? 3000 : 300),
         Capacity = options.HasCapacities ? random.Next(1, 4) : null,
-        Minimum = options.PerLabel is null ? null : random.Next(2),
+        Minimum = options.LeftMinimum == 0 ? null : random.Next(2),
         Label = options.PerLabel is null ? null : $"label {random.Next(3)}",
     };
 

@@ -15,6 +15,9 @@ public sealed class PlacePropertyTests
         new() { Objective = Objective.Value, Bipartite = true },
         new() { Objective = Objective.PairsThenValue, Bipartite = true, LeftCapacity = 2, RightCapacity = 1 },
         new() { Objective = Objective.Cost, Bipartite = true, LeftCapacity = 2, LeftMinimum = 1, PerLabel = 1 },
+        new() { Objective = Objective.Cost, Bipartite = true, LeftCapacity = 3, LeftMinimum = 2, RightBalance = 400 },
+        new() { Objective = Objective.Value, Bipartite = true, LeftCapacity = 3, LeftMinimum = 1, LeftBalance = 300 },
+        new() { Objective = Objective.Value, Bipartite = true, LeftCapacity = 3, RightCapacity = 2, LeftBalance = 900 },
     ];
 
     [Theory]
@@ -30,9 +33,11 @@ public sealed class PlacePropertyTests
         for (int seed = 0; seed < 4 * Kinds.Length; seed++)
         {
             var random = new Random(seed);
-            var space = new Space { Dimensions = dimensions, Earth = earth, Reach = seed < 24 ? 1500 : null };
+            var space =
+                new Space { Dimensions = dimensions, Earth = earth, Reach = seed < 3 * Kinds.Length ? 1500 : null };
             MatchingOptions options = Kinds[seed % Kinds.Length] with { Space = space, Decimals = 0 };
-            var model = new PlaceModel(options, random, vertices: seed / 8 == 1 ? 45 : 7) { Centre = (first, second) };
+            int vertices = seed / Kinds.Length == 1 ? 45 : 7;
+            var model = new PlaceModel(options, random, vertices) { Centre = (first, second) };
             var graph = new DynamicMatching(options);
             for (int round = 0; round < 16; round++)
             {
@@ -48,15 +53,19 @@ public sealed class PlacePropertyTests
 
     /// <summary>With stickiness the optimum depends on the pairs before, so both begin each batch alike.</summary>
     [Theory]
-    [InlineData(0, null)]
-    [InlineData(200, null)]
-    [InlineData(0, 2)]
-    public void Storing_only_pairs_gives_the_worth_of_storing_all_edges(double stickiness, int? capacity)
+    [InlineData(4, 0, null)]
+    [InlineData(4, 200, null)]
+    [InlineData(4, 0, 2)]
+    [InlineData(4, 200, 20)]
+    [InlineData(5, 200, null)]
+    [InlineData(8, 200, 2)]
+    [InlineData(9, 200, 2)]
+    public void Storing_only_pairs_gives_the_worth_of_storing_all_edges(int kind, double stickiness, int? capacity)
     {
         for (int seed = 0; seed < 12; seed++)
         {
             var random = new Random(seed);
-            MatchingOptions options = Kinds[4] with
+            MatchingOptions options = Kinds[kind] with
             {
                 Space = new() { Reach = seed % 2 == 0 ? 700 : null },
                 Decimals = 0,
@@ -78,12 +87,88 @@ public sealed class PlacePropertyTests
                 Apply(graph, batch, previews: round % 3 == 1);
 
                 Assert.Equal(round < 16, graph.CurrentOptions.StoresOnlyPairs);
-                Assert.Equal((dense.Figures.Matching, WorthOf(dense)), (graph.Figures.Matching, WorthOf(graph)));
+                Assert.Equal((dense.Figures.Missing, WorthOf(dense)), (graph.Figures.Missing, WorthOf(graph)));
+                Assert.True(options.Objective == Objective.Value || dense.Figures.Matching == graph.Figures.Matching);
 
                 double WorthOf(DynamicMatching each) =>
                     model.WorthOf(each.GetPairs()) + (stickiness * each.GetPairs().Count(stood.Contains));
             }
         }
+    }
+
+    /// <summary>A huge priority, even one that is gone, leaves 64 bits no room for the bonus.</summary>
+    [Fact]
+    public void Wide_prices_give_the_optimum_too()
+    {
+        var graph = new DynamicMatching(Kinds[8] with { Space = new(), Decimals = 0, RightCapacity = 3 });
+        var model = new PlaceModel(graph.Options, new Random(1), vertices: 60);
+        for (int round = 0; round < 12; round++)
+        {
+            graph.Apply(model.NextBatch(40).SetVertex("vip", Side.Left, new() { Priority = 1e15 }).RemoveVertex("vip"));
+            Compare(graph, model);
+        }
+
+        Assert.True(graph.GetCertificate().Bonus > long.MaxValue);
+    }
+
+    /// <summary>Few depots fill up, so that paths lead through vertices with many mates.</summary>
+    [Theory]
+    [InlineData(20)]
+    [InlineData(30)]
+    public void Large_capacities_give_the_worth_of_storing_all_edges(int capacity)
+    {
+        var random = new Random(capacity);
+        MatchingOptions options = Kinds[4] with { Space = new(), Decimals = 0, RightCapacity = capacity };
+        DynamicMatching[] both = [new(options), new(options with { StoresAllEdges = true })];
+        for (int round = 0; round < 60; round++)
+        {
+            var batch = new UpdateBatch();
+            for (int update = 0; update < 20; update++)
+            {
+                (string id, Side side) =
+                    random.Next(12) == 0 ? ($"{random.Next(6)}", Side.Right) : ($"{random.Next(170)}", Side.Left);
+                _ = random.Next(10) == 0 ? batch.RemoveVertex(id, side)
+                    : side == Side.Right && random.Next(2) == 0 ? batch.SetCapacity(id, side, capacity - random.Next(9))
+                    : batch.Place(id, side, [random.Next(100), random.Next(100)]);
+            }
+
+            Assert.Single(
+                both.Select(graph => graph.Apply(batch)).Select(delta => (delta.Matching, delta.Total)).Distinct());
+        }
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(9)]
+    public void A_graph_that_is_solved_once_per_period_stores_only_pairs_and_is_then_optimal(int kind)
+    {
+        int unsettled = 0;
+        for (int seed = 0; seed < 12; seed++)
+        {
+            var random = new Random(seed);
+            MatchingOptions options = Kinds[kind] with { Space = new() { Reach = 1500 }, Decimals = 0 };
+            options = options with { Clock = Clock.Batches, SolveEvery = 5 };
+            var model = new PlaceModel(options, random, vertices: 20, hasRules: seed % 2 == 0);
+            var graph = new DynamicMatching(options);
+            for (int second = 1; second <= 40; second++)
+            {
+                UpdateBatch batch = model.NextBatch(random.Next(1, 8));
+                batch.Time = second;
+                _ = second % 7 == 0 ? graph.Preview(batch) : null;
+                Apply(graph, batch, previews: false);
+                Assert.Subset(model.Edges.ToHashSet(), graph.GetPairs().Select(model.EdgeOf).ToHashSet());
+                Assert.InRange(model.AsEdges().Figures.Matching, 0, graph.Figures.UpperBound);
+                unsettled += graph.Figures.Settled ? 0 : 1;
+                if (graph.Figures.Settled)
+                {
+                    Compare(graph, model);
+                }
+            }
+
+            Assert.True(graph.CurrentOptions.StoresOnlyPairs);
+        }
+
+        Assert.InRange(unsettled, 100, int.MaxValue);
     }
 
     private static void Apply(DynamicMatching graph, UpdateBatch batch, bool previews)
@@ -147,12 +232,28 @@ public sealed class PlacePropertyTests
             Assert.True(pairs.Contains((u, v)) ? slack <= 0 : slack >= 0);
         }
 
-        Assert.All(prices.Values, price => Assert.True(price > 0));
-        Assert.All(prices.Keys, vertex => Assert.Equal(states[vertex].Capacity, states[vertex].Mates));
-        foreach ((string id, Side side) in states.Keys.Where(vertex => !graph.Options.HasCapacities))
+        foreach (VertexState state in states.Keys.Where(IsOpen).Where(model.IsPlaced).Select(each => states[each]))
+        {
+            Int128 price = prices.GetValueOrDefault(state.Vertex);
+            Assert.True(state.Mates == state.Pins || price >= CostOf(state.Mates));
+            Assert.True(state.Mates == state.Capacity || price <= CostOf(state.Mates + 1));
+
+            Int128 CostOf(int mate) =>
+                (2 * (mate - 1) * graph.Options.BalanceOf(state.Vertex.Side))
+                - (mate <= state.Minimum ? proof.MinimumBonus : 0);
+        }
+
+        foreach ((string id, Side side) in states.Keys)
         {
             (Explanation own, Explanation wanted) = (graph.Explain(id, side), twin.Explain(id, side));
-            if (own.Mates.Count + wanted.Mates.Count == 0)
+            if (own.Mates.SequenceEqual(wanted.Mates))
+            {
+                Assert.Equal(wanted.Shortfall, own.Shortfall);
+                Assert.Equal(own.BestNeighbour is null, own.BestValue is null);
+            }
+
+            if (own.Mates.Count + wanted.Mates.Count == 0
+                && graph.Options is { HasCapacities: false, Objective: Objective.Cost })
             {
                 bool isOutnumbered = own.Reason == ExplanationReason.Outnumbered;
                 Assert.Equal(wanted.Reason == ExplanationReason.Outnumbered, isOutnumbered);

@@ -30,8 +30,8 @@ internal sealed class Pin : Meaning
 
         if (key == DraftEdges.None)
         {
-            string why = draft.Options.Space is null ? "" : ": both must be placed, within reach, with tags that fit";
-            throw update.Refuse(BatchFault.PinConflict, $"{update.EndNames} have no edge to pin{why}");
+            throw update.Refuse(
+                BatchFault.PinConflict, $"{update.EndNames} have no edge to pin{draft.Origin.Condition}");
         }
 
         if (draft.Conflicts.Contains(u, v))

@@ -8,13 +8,6 @@ internal sealed class PlaceVertex : Meaning
 {
     private const int MaxNames = 64;
 
-    /// <summary>Why a graph refuses a kind of update because it has places, or null.</summary>
-    public static string? FaultOfKind(UpdateKind kind, MatchingOptions options) =>
-        options.Space is not null && kind is UpdateKind.Insert or UpdateKind.Delete or UpdateKind.SetWeight
-            or UpdateKind.SetValue or UpdateKind.SetEdges
-            ? "a graph with places derives its edges and takes no update of one; place the vertices, or forbid a pair"
-            : null;
-
     public override string? FindFault(Update update, MatchingOptions options)
     {
         (double[] position, PlaceSettings settings) = update.Batch.PlacingOf(update.Index);
@@ -33,7 +26,7 @@ internal sealed class PlaceVertex : Meaning
     {
         int vertex = draft.VertexOf(update, create: true);
         Placing placing = update.Batch.PlacingOf(update.Index);
-        Move(draft, vertex, placing with { Settings = placing.Settings with { Ttl = null, Later = null } });
+        Move(draft, vertex, placing);
         Waits.Set(draft, vertex, placing.Settings.Ttl, placing.Settings.Later);
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Graphs;
 using MatchingGrpc.Core.Places;
@@ -5,163 +6,333 @@ using MatchingGrpc.Core.Places;
 namespace MatchingGrpc.Core.Priced.Spatial;
 
 /// <summary>
-/// Dijkstra's search for the cheapest alternating path from a vertex that has both room and a price. Prices fall on
-/// the root's side and rise on the other. A falling vertex does not list its edges: it puts nodes of the other side's
-/// tree into the heap, each at the least distance that a vertex in it could have, and a node is opened only when the
-/// search gets that far. A settled vertex is hidden in its tree, so that settled regions are passed over.
+/// Dijkstra's search for the cheapest alternating path. Prices are to fall on one side and rise on the other, and a
+/// path ends where a rising vertex would take another mate or a falling one give one up. A falling vertex does not
+/// list its edges: it puts nodes of the other side's tree into the heap, each at the least distance that a vertex in it
+/// could have, and a node is opened only when the search gets that far. A settled vertex is hidden in its tree, so
+/// that settled regions are passed over.
 /// </summary>
-internal sealed class SpatialSearch(PricedPlaces prices)
+internal sealed class SpatialSearch<TPrice>(PricedPlaces<TPrice> prices)
+    where TPrice : unmanaged, IBinaryInteger<TPrice>, IMinMaxValue<TPrice>
 {
-    private readonly PriorityQueue<(int Vertex, PlaceNode? Node), Int128> _heap = new();
-    private readonly TouchSet _reached = new();
-    private readonly TouchSet _settled = new();
-    private readonly DynamicGraph _graph = prices.Problem.Graph;
-    private Int128[] _distances = [];
-    private int[] _parents = [];
-    private Side _fallingSide;
-    private Int128 _radius;
+    private const int None = -1;
 
-    // The nearest end so far: a rising vertex with room, or a falling one whose price reaches 0.
-    private Int128 _best;
+    private const int ManyMates = 8;
+
+    private readonly DynamicGraph _graph = prices.Problem.Graph;
+    private readonly PriorityQueue<(int Vertex, int Node), TPrice> _heap = new();
+
+    // Falling vertices at the radius. They wait until all rising ones there are hidden, so ties are read once.
+    private readonly Queue<int> _due = new();
+    private readonly FlatList<int> _reached = new();
+    private readonly FlatList<int> _fallen = new();
+    private readonly FlatList<int> _risen = new();
+    private readonly double[] _squares = new double[PlaceNode.Slots];
+    private Label[] _labels = [];
+    private Side _fallingSide;
+    private Floors<TPrice> _rising = prices[Side.Right];
+    private TPrice _radius;
+
+    // The nearest end so far.
+    private TPrice _best;
     private int _end;
+
+    // While a shortfall is sought: the vertex, and what it costs that it gains a mate and loses none.
+    private int _forced = None;
+    private TPrice _toll;
 
     public void ReserveVertices(int limit)
     {
-        Arrays.Reserve(ref _distances, limit);
-        Arrays.Reserve(ref _parents, limit);
+        int old = _labels.Length;
+        Arrays.Follow(ref _labels, limit);
+        _labels.AsSpan(old).Fill(Label.Unreached);
     }
 
-    /// <summary>Gives the root one more mate, or the price 0.</summary>
+    /// <summary>Gives a vertex with room one more mate, or a price at which it wants none.</summary>
     public void Run(int root)
     {
-        (_fallingSide, _radius, _best, _end) = (prices.SideOf(root), 0, prices.Prices[root], root);
-        _reached.Add(root);
-        _distances[root] = 0;
-        Settle(root);
-        while (_heap.TryDequeue(out (int Vertex, PlaceNode? Node) next, out _radius) && _radius < _best)
+        Grow(root, prices.SideOf(root), prices.PriceOf(root) - prices.GreatestPrice(root));
+        for (int vertex = _end; vertex != root; vertex = _labels[vertex].Parent)
         {
-            if (next.Node is null)
+            prices.Problem.Flip(prices.Edges.Fetch(vertex, _labels[vertex].Parent));
+        }
+
+        Side risingSide = _fallingSide.Opposite();
+        foreach (int vertex in _risen.Span)
+        {
+            prices.SetPrice(vertex, risingSide, prices.PriceOf(vertex) + _best - _labels[vertex].Distance);
+        }
+
+        foreach (int vertex in _fallen.Span)
+        {
+            prices.SetPrice(vertex, _fallingSide, IsOneOfMany(vertex)
+                ? prices.Covering(vertex, _fallingSide, prices.LeastPrice(vertex))
+                : prices.PriceOf(vertex) - _best + _labels[vertex].Distance);
+        }
+
+        foreach (int vertex in _risen.Span)
+        {
+            if (IsOneOfMany(vertex) && prices.Room(vertex) == 0)
+            {
+                prices.SetPrice(vertex, risingSide, prices.TightPrice(_graph.MarkedNeighbours(vertex)[0]));
+            }
+        }
+
+        prices.NoteRoom(_end);
+        Clear();
+    }
+
+    /// <summary>
+    /// The edge of a vertex with room that loses least as a pair, if that is below a limit. The path from it ends
+    /// anywhere, while the vertex takes one more mate or a second path takes one away, or it returns to the vertex.
+    /// </summary>
+    public (int Neighbour, TPrice Units)? FindShortfall(int vertex, TPrice limit)
+    {
+        Side side = prices.SideOf(vertex);
+        Grow(vertex, side.Opposite(), TPrice.Min(limit, prices.GreatestPrice(vertex) - prices.PriceOf(vertex)));
+        (_forced, _toll) = (vertex, _best);
+        ShowAndClear();
+
+        Grow(vertex, side, limit);
+        int first = _end;
+        while (first != vertex && _labels[first].Parent != vertex)
+        {
+            first = _labels[first].Parent;
+        }
+
+        (_forced, _toll) = (None, TPrice.Zero);
+        ShowAndClear();
+        return first == vertex ? null : (first, _best);
+    }
+
+    /// <summary>
+    /// Whether a vertex's only mate has many. Its price then moves as far as it may, and not just as far as it must,
+    /// so that the next searches through that mate pass it by.
+    /// </summary>
+    private bool IsOneOfMany(int vertex) =>
+        _graph.MarkedNeighbours(vertex) is [Neighbour mate] && _graph.MarkedDegree(mate.Vertex) > ManyMates;
+
+    private void ShowAndClear()
+    {
+        foreach (int vertex in _risen.Span)
+        {
+            prices.SetPrice(vertex, _fallingSide.Opposite(), prices.PriceOf(vertex));
+        }
+
+        Clear();
+    }
+
+    private void Clear()
+    {
+        foreach (int vertex in _reached.Span)
+        {
+            _labels[vertex] = Label.Unreached;
+        }
+
+        _reached.Clear();
+        _fallen.Clear();
+        _risen.Clear();
+        _heap.Clear();
+        _due.Clear();
+    }
+
+    /// <summary>Settles all that is nearer than the nearest end. The root stands for an end at the limit.</summary>
+    private void Grow(int root, Side fallingSide, TPrice limit)
+    {
+        (_fallingSide, _rising) = (fallingSide, prices[fallingSide.Opposite()]);
+        (_radius, _best, _end) = (TPrice.Zero, limit, root);
+        Reach(root, TPrice.Zero, None);
+        Settle(root);
+        while (_radius < _best)
+        {
+            bool hasNext = _heap.TryPeek(out (int Vertex, int Node) next, out TPrice distance);
+            if (_due.Count > 0 && (!hasNext || distance > _radius))
+            {
+                Settle(_due.Dequeue());
+                continue;
+            }
+
+            if (!hasNext || distance >= _best)
+            {
+                return;
+            }
+
+            _heap.Dequeue();
+            _radius = distance;
+            if (next.Node == None)
             {
                 Settle(next.Vertex);
             }
             else
             {
-                Explore(next.Vertex, next.Node);
+                Explore(next.Vertex, _rising.Tree.NodeAt(next.Node));
             }
         }
-
-        foreach (int vertex in _settled.Span)
-        {
-            Int128 change = _best - _distances[vertex];
-            prices.SetPrice(vertex, prices.Prices[vertex] + (Falls(vertex) ? -change : change));
-        }
-
-        for (int vertex = _end; vertex != root; vertex = _parents[vertex])
-        {
-            prices.Problem.Flip(prices.Edges.Fetch(vertex, _parents[vertex]));
-        }
-
-        _heap.Clear();
-        _reached.Clear();
-        _settled.Clear();
     }
-
-    private bool Falls(int vertex) => prices.SideOf(vertex) == _fallingSide;
 
     private void Settle(int vertex)
     {
-        if (!_settled.Add(vertex))
+        if (_labels[vertex].IsSettled)
         {
             return;
         }
 
-        if (!Falls(vertex))
+        _labels[vertex].IsSettled = true;
+        if (prices.SideOf(vertex) == _fallingSide)
         {
-            prices.TreeOf(vertex).SetFloor(vertex, PlaceEntry.Hidden);
-            foreach (Neighbour mate in _graph.MarkedNeighbours(vertex))
+            Fall(vertex);
+        }
+        else
+        {
+            Rise(vertex);
+        }
+    }
+
+    private void Rise(int vertex)
+    {
+        _risen.Add(vertex);
+        _rising.Hide(vertex);
+        foreach (Neighbour mate in _graph.MarkedNeighbours(vertex))
+        {
+            TPrice distance = _radius + prices.TightPrice(mate) - prices.PriceOf(vertex);
+            if (mate.Vertex == _forced)
             {
-                Offer(mate.Vertex, _radius - prices.Slack(vertex, mate), vertex, endsPath: false);
+                End(vertex, distance);
             }
-
-            return;
+            else if (distance < _best && Reach(mate.Vertex, distance, vertex))
+            {
+                End(mate.Vertex, distance + _toll + prices.PriceOf(mate.Vertex) - prices.LeastPrice(mate.Vertex));
+                if (distance == _radius)
+                {
+                    _due.Enqueue(mate.Vertex);
+                }
+                else
+                {
+                    _heap.Enqueue((mate.Vertex, None), distance);
+                }
+            }
         }
+    }
 
-        if (_radius + prices.Prices[vertex] < _best)
-        {
-            (_best, _end) = (_radius + prices.Prices[vertex], vertex);
-        }
-
+    private void Fall(int vertex)
+    {
+        _fallen.Add(vertex);
         foreach (Neighbour other in _graph.Neighbours(vertex)[_graph.MarkedDegree(vertex)..])
         {
-            Offer(other.Vertex, _radius + prices.Slack(vertex, other), vertex, prices.Room(other.Vertex) > 0);
+            Offer(other.Vertex, _radius + prices.PriceOf(vertex) - prices.TightPrice(other), vertex);
         }
 
-        if (prices.RootOpposite(vertex) is { } root)
+        if (_rising.Tree.Root is { } root)
         {
             Explore(vertex, root);
         }
     }
 
-    private void Explore(int vertex, PlaceNode node) => Explore(
-        vertex, prices.Edges.PlaceOf(vertex)!, _distances[vertex] + prices.FloorOf(vertex) - prices.Bonus, node);
-
-    /// <param name="vertex">A settled, falling vertex.</param>
-    /// <param name="from">Its place.</param>
-    /// <param name="start">With a floor and a length added, the distance at the far end of its edge.</param>
-    /// <param name="node">Is opened, or waits in the heap, or is too far to matter.</param>
-    private void Explore(int vertex, Place from, Int128 start, PlaceNode node)
+    private void Explore(int vertex, PlaceNode node)
     {
-        Int128 least = start + prices.LeastCost(node, from);
-        if (least >= _best)
+        var from = new Origin(
+            vertex,
+            prices[_fallingSide].Tree.PlaceOf(vertex),
+            _labels[vertex].Distance + prices.FloorOf(vertex) - prices.Bonus);
+        Explore(from, node, from.Start + _rising.LeastCost(node, from.Place));
+    }
+
+    /// <summary>A node at a distance is opened, or waits in the heap, or is too far to matter.</summary>
+    private void Explore(in Origin from, PlaceNode node, TPrice distance)
+    {
+        while (distance < _best)
+        {
+            if (distance > _radius)
+            {
+                _heap.Enqueue((from.Vertex, node.Number), distance);
+                return;
+            }
+
+            if (node.Below is null)
+            {
+                Scan(from, node);
+                return;
+            }
+
+            (PlaceNode first, PlaceNode second) = (node.Below, node.Above!);
+            (TPrice lower, TPrice higher) =
+                (_rising.LeastCost(first, from.Place), _rising.LeastCost(second, from.Place));
+            if (higher < lower || (higher == lower && _rising.Precedes(second, first)))
+            {
+                (first, second, lower, higher) = (second, first, higher, lower);
+            }
+
+            Explore(from, first, from.Start + lower);
+            if (_radius == _best)
+            {
+                return;
+            }
+
+            (node, distance) = (second, from.Start + higher);
+        }
+    }
+
+    private void Scan(in Origin from, PlaceNode leaf)
+    {
+        for (uint slots = _rising.Sift(leaf, from.Place, _best - from.Start, _squares); slots != 0; slots &= slots - 1)
+        {
+            int slot = BitOperations.TrailingZeroCount(slots);
+            int other = leaf.Vertices[slot];
+            TPrice limit = TPrice.Min(_best, _labels[other].Distance) - from.Start;
+            if (_rising.CostBelow(limit, other, from.Place, _squares[slot]) is var cost && cost < limit
+                && prices.IsUnlisted(from.Vertex, other))
+            {
+                Offer(other, from.Start + cost, from.Vertex);
+            }
+        }
+    }
+
+    /// <summary>Reaches a rising vertex.</summary>
+    private void Offer(int vertex, TPrice distance, int parent)
+    {
+        if (distance >= _best || !Reach(vertex, distance, parent))
         {
             return;
         }
 
-        if (least > _radius)
+        if (prices.Room(vertex) > 0)
         {
-            _heap.Enqueue((vertex, node), least);
+            TPrice rise = prices.GreatestPrice(vertex) - prices.PriceOf(vertex);
+            End(vertex, distance + _toll + TPrice.Max(TPrice.Zero, rise));
         }
-        else if (node.Entries is null)
+
+        if (distance < _best)
         {
-            bool isBelow = from.Point[node.Axis] < node.Split;
-            Explore(vertex, from, start, isBelow ? node.Below! : node.Above!);
-            Explore(vertex, from, start, isBelow ? node.Above! : node.Below!);
-        }
-        else
-        {
-            Scan(vertex, from, start, node);
+            _heap.Enqueue((vertex, None), distance);
         }
     }
 
-    private void Scan(int vertex, Place from, Int128 start, PlaceNode leaf)
+    /// <summary>Returns whether no way to the vertex was as short.</summary>
+    private bool Reach(int vertex, TPrice distance, int parent)
     {
-        foreach (ref PlaceEntry entry in leaf.Span)
+        ref Label label = ref _labels[vertex];
+        if (distance >= label.Distance)
         {
-            int other = entry.Vertex;
-            Int128 limit = _reached.Contains(other) && _distances[other] < _best ? _distances[other] : _best;
-
-            // Settle has offered a stored edge already, unless it is a pair.
-            if (prices.CostBelow(limit - start, entry, vertex, from) is Int128 cost
-                && (prices.Problem.Capacities[vertex] == 1 || _graph.Find(vertex, other) == DynamicGraph.NoEdge))
-            {
-                Offer(other, start + cost, vertex, prices.Room(other) > 0);
-            }
+            return false;
         }
+
+        if (label.Distance == Floors<TPrice>.Infinite)
+        {
+            _reached.Add(vertex);
+        }
+
+        (label.Distance, label.Parent) = (distance, parent);
+        return true;
     }
 
-    private void Offer(int vertex, Int128 distance, int parent, bool endsPath)
+    private void End(int vertex, TPrice distance) =>
+        (_best, _end) = distance < _best ? (distance, vertex) : (_best, _end);
+
+    /// <summary>A settled, falling vertex. Its start plus a floor and a length is the distance over an edge.</summary>
+    private readonly record struct Origin(int Vertex, Place Place, TPrice Start);
+
+    private record struct Label(TPrice Distance, int Parent, bool IsSettled)
     {
-        if (distance < _best && (_reached.Add(vertex) || distance < _distances[vertex]))
-        {
-            (_distances[vertex], _parents[vertex]) = (distance, parent);
-            if (endsPath)
-            {
-                (_best, _end) = (distance, vertex);
-            }
-            else
-            {
-                _heap.Enqueue((vertex, null), distance);
-            }
-        }
+        public static Label Unreached => new(Floors<TPrice>.Infinite, None, false);
     }
 }

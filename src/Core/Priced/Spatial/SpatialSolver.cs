@@ -1,6 +1,6 @@
+using System.Numerics;
 using MatchingGrpc.Core.Collections;
 using MatchingGrpc.Core.Graphs;
-using MatchingGrpc.Core.Places;
 
 namespace MatchingGrpc.Core.Priced.Spatial;
 
@@ -9,23 +9,28 @@ namespace MatchingGrpc.Core.Priced.Spatial;
 /// stored. It is the method of successive shortest paths, with the program and the two conditions of
 /// <see cref="Bipartite.BipartiteSolver{TPrice}"/>, but it finds edges in the trees of places when it needs them.
 /// <para>
-/// A vertex that has changed in any way gives up its pairs and takes the least price that covers its edges. No slack
-/// then has the wrong sign, and a <see cref="SpatialSearch"/> from each vertex with room and a price does the rest.
-/// Where that only finds the former pairs again, or others as good, the delta shows no change. Use the solver with
-/// stored edges for minimums, balance, pools and labels.
+/// A vertex that has changed in any way takes the least price that covers its other edges, and gives up the pairs that
+/// are not worth that. No slack then has the wrong sign, and a <see cref="SpatialSearch{TPrice}"/> from each vertex
+/// that wants another mate does the rest. Use the solver with stored edges for pools and labels.
 /// </para>
 /// </summary>
-internal sealed class SpatialSolver : IEdgeSolver
+internal sealed class SpatialSolver<TPrice> : IEdgeSolver, IShortfallFinder
+    where TPrice : unmanaged, IBinaryInteger<TPrice>, IMinMaxValue<TPrice>
 {
-    private readonly PricedPlaces _prices;
-    private readonly SpatialSearch _search;
+    private readonly PricedPlaces<TPrice> _prices;
+    private readonly SpatialSearch<TPrice> _search;
     private readonly DynamicGraph _graph;
     private readonly TouchSet _changed = new();
     private readonly TouchSet _short = new();
+    private readonly FlatList<(TPrice Tight, int Mate)> _pairs = new();
+    private readonly TPrice _greatestShortfall;
 
-    public SpatialSolver(PricedPlaces prices)
+    public SpatialSolver(PricedPlaces<TPrice> prices, Int128 minimumBonus)
     {
-        (_prices, _search, _graph) = (prices, new SpatialSearch(prices), prices.Problem.Graph);
+        (_prices, _search, _graph) = (prices, new SpatialSearch<TPrice>(prices), prices.Problem.Graph);
+
+        // No value makes up for a minimum.
+        _greatestShortfall = minimumBonus == 0 ? TPrice.MaxValue >> 3 : TPrice.CreateTruncating(minimumBonus / 2);
         ReserveVertices(_graph.VertexLimit);
         for (int vertex = 0; vertex < _graph.VertexLimit; vertex++)
         {
@@ -33,14 +38,15 @@ internal sealed class SpatialSolver : IEdgeSolver
         }
     }
 
+    public Func<int, int, Int128>? CostOfMate => _prices.MateCosts is { } costs ? costs.Of : null;
+
     public void ReserveVertices(int limit)
     {
         _prices.ReserveVertices(limit);
         _search.ReserveVertices(limit);
     }
 
-    /// <summary>The vertex has come, gone or moved, or has other rules, pins or conflicts.</summary>
-    public void Changed(int vertex) => _changed.Add(vertex);
+    public void RulesChanged(int vertex) => _changed.Add(vertex);
 
     // The edge was there before, unless an end has changed.
     public void Inserted(int edge, int u, int v)
@@ -58,32 +64,38 @@ internal sealed class SpatialSolver : IEdgeSolver
 
     public void GainChanged(int edge, long formerGain)
     {
-        if (_graph.Ends(edge) is (int u, int v) && !_changed.Contains(v))
+        if (_graph.Ends(edge) is (int u, int v) && !_changed.Contains(u) && !_changed.Contains(v))
         {
-            _changed.Add(u);
+            _changed.Add(_graph.Degree(u) <= _graph.Degree(v) ? u : v);
         }
     }
 
     public void CapacityChanged(int vertex) => _changed.Add(vertex);
 
-    public void Adopted(int edge) => GainChanged(edge, 0);
+    public void Adopted(int edge)
+    {
+        _changed.Add(_graph.Ends(edge).U);
+        _changed.Add(_graph.Ends(edge).V);
+    }
 
     public void Solve()
     {
-        foreach (int vertex in _changed.Span)
-        {
-            Withdraw(vertex);
-        }
+        _prices.CatchUp(_changed.Span);
 
-        // The larger side goes first and keeps low prices, so that few searches have to end without a mate.
-        PlaceIndex places = _prices.Edges.Places;
-        bool isLeftLarger = places[Side.Left].Count > places[Side.Right].Count;
-        PriceChanged(isLeftLarger ? Side.Left : Side.Right, isOtherPriced: false);
-        PriceChanged(isLeftLarger ? Side.Right : Side.Left, isOtherPriced: true);
+        // The side with more room goes first and keeps low prices, so that few searches have to end without a mate.
+        Side first =
+            _prices.Edges.CapacityOf(Side.Left) > _prices.Edges.CapacityOf(Side.Right) ? Side.Left : Side.Right;
+        PriceChanged(first);
+        PriceChanged(first.Opposite());
         _changed.Clear();
         foreach (int vertex in _short.Span)
         {
-            while (_prices.Prices[vertex] > 0 && _prices.Room(vertex) > 0)
+            _prices.NoteRoom(vertex);
+        }
+
+        foreach (int vertex in _short.Span)
+        {
+            while (WantsMate(vertex) && _prices.IsOpen(vertex, _prices.SideOf(vertex)))
             {
                 _prices.Problem.Cancellation.ThrowIfCancellationRequested();
                 _search.Run(vertex);
@@ -95,49 +107,72 @@ internal sealed class SpatialSolver : IEdgeSolver
 
     public void Reverted(ReadOnlySpan<int> edges)
     {
-    }
-
-    public Dual GetDual() => new([.. Enumerable.Range(0, _graph.VertexLimit).Select(v => 2 * ShownPrice(v))], []);
-
-    /// <summary>A vertex that may have no mate can have kept a price for edges that it has lost.</summary>
-    private Int128 ShownPrice(int vertex) => _prices.Prices[vertex] > 0 && _graph.MarkedDegree(vertex) == 0
-        && _prices.PriceNeededBy(vertex) == 0 ? 0 : _prices.Prices[vertex];
-
-    private void Withdraw(int vertex)
-    {
-        _prices.Prices[vertex] = 0;
-        if (_prices.Edges.PlaceOf(vertex) is not null)
+        foreach (int edge in edges)
         {
-            _prices.TreeOf(vertex).SetFloor(vertex, PlaceEntry.Hidden);
-        }
-
-        while (_graph.MarkedNeighbours(vertex) is [Neighbour mate, ..])
-        {
-            _short.Add(mate.Vertex);
-            _prices.Problem.Flip(_prices.Edges.Fetch(vertex, mate.Vertex));
+            _prices.NoteRoom(_graph.Ends(edge).U);
+            _prices.NoteRoom(_graph.Ends(edge).V);
         }
     }
 
-    private void PriceChanged(Side side, bool isOtherPriced)
+    public Dual GetDual() => new(
+        [.. Enumerable.Range(0, _graph.VertexLimit).Select(v => 2 * Int128.CreateTruncating(_prices.PriceOf(v)))], []);
+
+    public (int Neighbour, Int128 Units)? FindShortfall(int vertex) =>
+        _prices.IsOpen(vertex, _prices.SideOf(vertex))
+        && _search.FindShortfall(vertex, _greatestShortfall) is (int neighbour, TPrice units)
+            ? (neighbour, Int128.CreateTruncating(units))
+            : null;
+
+    private bool WantsMate(int vertex) =>
+        _prices.Room(vertex) > 0 && _prices.PriceOf(vertex) > _prices.GreatestPrice(vertex);
+
+    private void PriceChanged(Side side)
     {
         foreach (int vertex in _changed.Span)
         {
-            if (_prices.Edges.PlaceOf(vertex) is null || _prices.SideOf(vertex) != side
-                || _prices.Edges.IsParked(vertex))
+            if (_prices.IsOpen(vertex, side))
             {
-                continue;
+                _prices.Problem.Cancellation.ThrowIfCancellationRequested();
+                _prices.SetPrice(vertex, side, Reprice(vertex, side));
+                if (WantsMate(vertex))
+                {
+                    _short.Add(vertex);
+                }
             }
-
-            _prices.Problem.Cancellation.ThrowIfCancellationRequested();
-            Int128 price = _prices.PriceNeededBy(vertex);
-            foreach (Neighbour other in _graph.Neighbours(vertex))
-            {
-                bool isPriced = isOtherPriced || !_changed.Contains(other.Vertex);
-                price = isPriced ? Int128.Max(price, -_prices.Slack(vertex, other)) : price;
-            }
-
-            _prices.SetPrice(vertex, price);
-            _short.Add(vertex);
         }
+    }
+
+    /// <summary>
+    /// Drops pairs, the worst first, until the others are worth the price that it returns. A mate that has no price
+    /// yet will judge its pair itself.
+    /// </summary>
+    private TPrice Reprice(int vertex, Side side)
+    {
+        Floors<TPrice> others = _prices[side.Opposite()];
+        _pairs.Clear();
+        foreach (Neighbour mate in _graph.MarkedNeighbours(vertex))
+        {
+            _pairs.Add((others.IsHidden(mate.Vertex) ? TPrice.MaxValue : _prices.TightPrice(mate), mate.Vertex));
+        }
+
+        if (_pairs.Count > 1)
+        {
+            _pairs.Span.Sort();
+        }
+
+        TPrice price = _prices.Covering(vertex, side, _prices.PriceOfFirstMate(vertex));
+        foreach ((TPrice tight, int mate) in _pairs.Span)
+        {
+            if (_prices.Room(vertex) >= 0 && tight >= TPrice.Max(price, _prices.LeastPrice(vertex)))
+            {
+                break;
+            }
+
+            price = tight == TPrice.MaxValue ? price : TPrice.Max(price, tight);
+            _prices.Problem.Flip(_prices.Edges.Fetch(vertex, mate));
+            _short.Add(mate);
+        }
+
+        return TPrice.Max(price, _prices.LeastPrice(vertex));
     }
 }

@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MatchingGrpc.Core.Collections;
+using MatchingGrpc.Core.Places;
+
+namespace MatchingGrpc.Core.Priced.Spatial;
+
+/// <summary>
+/// The floors of one side. A vertex's floor is its price less its priority, and a node's floor is the least of its
+/// vertices. So an edge that is not stored has the slack <c>floor(u) + floor(v) + length - bonus</c>, and a node's
+/// floor and box bound that for all its vertices at once. A hidden vertex has a floor above all prices.
+/// </summary>
+internal sealed class Floors<TPrice>(PlaceTree tree, Geometry geometry)
+    where TPrice : unmanaged, IBinaryInteger<TPrice>, IMinMaxValue<TPrice>
+{
+    // Each is a rank: twice a floor, plus one unless a vertex has room. So of equal floors, one with room comes first.
+    private TPrice[] _vertices = [];
+    private TPrice[] _nodes = [];
+
+    /// <summary>Above every cost. Any price can be added to it.</summary>
+    public static TPrice Infinite => TPrice.MaxValue >> 1;
+
+    public PlaceTree Tree => tree;
+
+    public void ReserveVertices(int limit) => Arrays.Follow(ref _vertices, limit);
+
+    public TPrice Of(int vertex) => _vertices[vertex] >> 1;
+
+    public bool IsHidden(int vertex) => _vertices[vertex] == TPrice.MaxValue;
+
+    public void Set(int vertex, TPrice floor, bool hasRoom) =>
+        SetRank(vertex, (floor << 1) + (hasRoom ? TPrice.Zero : TPrice.One));
+
+    public void Hide(int vertex) => SetRank(vertex, TPrice.MaxValue);
+
+    /// <summary>Hides vertices that the tree may have gained or moved, and follows all its changes.</summary>
+    public void CatchUp(ReadOnlySpan<int> changed)
+    {
+        foreach (int vertex in changed)
+        {
+            _vertices[vertex] = TPrice.MaxValue;
+            for (PlaceNode? node = tree.LeafOf(vertex); node is { IsStale: false }; node = node.Parent)
+            {
+                node.IsStale = true;
+            }
+        }
+
+        Arrays.Reserve(ref _nodes, tree.NodeLimit);
+        Refresh(tree.Root, isWhole: changed.Length >= tree.Count);
+    }
+
+    /// <summary>No vertex in a node has less as its floor plus the length of its edge to a place.</summary>
+    public TPrice LeastCost(PlaceNode node, Place from) =>
+        node.LeastLength(from, geometry) is long length and not Geometry.NoEdge
+            ? (_nodes[node.Number] >> 1) + TPrice.CreateTruncating(length)
+            : Infinite;
+
+    /// <summary>Of two nodes at the same cost: whether the first is the likelier to end a search.</summary>
+    public bool Precedes(PlaceNode first, PlaceNode second) => _nodes[first.Number] < _nodes[second.Number];
+
+    /// <summary>A vertex's floor plus the length of its edge to a place, if that is below a limit.</summary>
+    /// <param name="limit">The limit, which is also the result if the cost is not below it.</param>
+    /// <param name="vertex">The vertex.</param>
+    /// <param name="from">The place.</param>
+    /// <param name="squared">The square of the straight line between them.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TPrice CostBelow(TPrice limit, int vertex, Place from, double squared) =>
+        geometry.EdgeOf(from, tree.PlaceOf(vertex), squared) is long length and not Geometry.NoEdge
+            ? TPrice.Min(limit, Of(vertex) + TPrice.CreateTruncating(length))
+            : limit;
+
+    /// <summary>A bit for each vertex of a leaf that may cost less than a limit. It also finds their squares.</summary>
+    public uint Sift(PlaceNode leaf, Place from, TPrice limit, Span<double> squares)
+    {
+        leaf.FindSquaredDistances(from.Point, squares);
+        (TPrice reach, uint bits) = (TPrice.CreateTruncating(from.Traits.Reach), 0);
+        ReadOnlySpan<int> vertices = leaf.Vertices;
+        for (int slot = 0; slot < vertices.Length; slot++)
+        {
+            TPrice longest = TPrice.Min(reach, limit - TPrice.One - Of(vertices[slot]));
+            bool isNear =
+                !TPrice.IsNegative(longest) & squares[slot] <= geometry.SquaredBound(long.CreateTruncating(longest));
+            bits |= (isNear ? 1u : 0u) << slot;
+        }
+
+        return bits;
+    }
+
+    private void SetRank(int vertex, TPrice rank)
+    {
+        (TPrice former, _vertices[vertex]) = (_vertices[vertex], rank);
+        PlaceNode? node = tree.LeafOf(vertex)!;
+        if (rank <= former)
+        {
+            for (; node is not null && rank < _nodes[node.Number]; node = node.Parent)
+            {
+                _nodes[node.Number] = rank;
+            }
+
+            return;
+        }
+
+        for (; node is not null && _nodes[node.Number] == former; node = node.Parent)
+        {
+            _nodes[node.Number] = LeastRankIn(node);
+            if (_nodes[node.Number] == former)
+            {
+                return;
+            }
+        }
+    }
+
+    private void Refresh(PlaceNode? node, bool isWhole)
+    {
+        if (node is not null && (node.IsStale || isWhole))
+        {
+            Refresh(node.Below, isWhole);
+            Refresh(node.Above, isWhole);
+            (_nodes[node.Number], node.IsStale) = (LeastRankIn(node), false);
+        }
+    }
+
+    private TPrice LeastRankIn(PlaceNode node)
+    {
+        if (node.Below is not null)
+        {
+            return TPrice.Min(_nodes[node.Below.Number], _nodes[node.Above!.Number]);
+        }
+
+        TPrice least = TPrice.MaxValue;
+        foreach (int vertex in node.Vertices)
+        {
+            least = TPrice.Min(least, _vertices[vertex]);
+        }
+
+        return least;
+    }
+}
