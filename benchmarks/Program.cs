@@ -5,6 +5,7 @@ using MatchingGrpc.Benchmarks.Allocating;
 using MatchingGrpc.Benchmarks.Comparing;
 using MatchingGrpc.Benchmarks.Faults;
 using MatchingGrpc.Benchmarks.Micro;
+using MatchingGrpc.Benchmarks.Places;
 using MatchingGrpc.Benchmarks.Scaling;
 using MatchingGrpc.Benchmarks.Valued;
 using MatchingGrpc.Benchmarks.Workloads;
@@ -33,6 +34,7 @@ RootCommand root = new("Benchmarks of MatchingGrpc. Run them while the machine i
     new MicroCommand(),
     new ValuedCommand(),
     new AllocationsCommand(),
+    new PlacesCommand(),
 };
 
 try
