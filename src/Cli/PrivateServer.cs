@@ -6,11 +6,12 @@ using MatchingGrpc.Server;
 namespace MatchingGrpc.Cli;
 
 /// <summary>A server inside this process, in memory and on a free loopback port, with a client of it.</summary>
-internal sealed class PrivateServer(MatchingServer server, string token, MatchingClient client) : IAsyncDisposable
+internal sealed class PrivateServer(MatchingServer server, string? token, MatchingClient client) : IAsyncDisposable
 {
     public MatchingServer Server => server;
 
-    public string Token => token;
+    /// <summary>Null if it has a page.</summary>
+    public string? Token => token;
 
     public MatchingClient Client => client;
 
