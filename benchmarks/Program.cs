@@ -31,6 +31,7 @@ RootCommand root = new("Benchmarks of MatchingGrpc. Run them while the machine i
     new GrowthCommand(),
     new PinsCommand(),
     new TicketsCommand(),
+    new DeadlinesCommand(),
     new MicroCommand(),
     new ValuedCommand(),
     new AllocationsCommand(),

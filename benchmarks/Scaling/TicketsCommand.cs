@@ -1,17 +1,18 @@
 using System.CommandLine;
 using System.Diagnostics;
+using MatchingGrpc.Benchmarks.Comparing;
 using MatchingGrpc.Client;
 using MatchingGrpc.V1;
 
 namespace MatchingGrpc.Benchmarks.Scaling;
 
 /// <summary>
-/// Sends a matchmaker's tickets at a fixed rate, one to a batch. Each has a rating, about ten others within its reach
-/// and twice as many from half its time on, and expires. A latency counts from when its ticket should have been sent.
+/// Sends a durable server a matchmaker's tickets at a fixed rate, one to a batch. Each has a rating, about ten others
+/// within its reach and twice as many from half its time on, and expires. A latency counts from when its ticket should
+/// have been sent.
 /// </summary>
 internal sealed class TicketsCommand : Command
 {
-    private readonly Argument<string> _server = new("SERVER") { Description = "The address of a server on this host" };
     private readonly Option<int> _rate = new("--rate") { Description = "Per second", DefaultValueFactory = _ => 2000 };
     private readonly Option<int> _waiting = new("--waiting") { DefaultValueFactory = _ => 20_000 };
     private readonly Option<int> _seconds = new("--seconds") { DefaultValueFactory = _ => 30 };
@@ -19,7 +20,6 @@ internal sealed class TicketsCommand : Command
     public TicketsCommand()
         : base("tickets", "Print the latency of single tickets under solve_every, and how late they expire.")
     {
-        Add(_server);
         this.AddAll(_rate, _waiting, _seconds);
         SetAction(RunAsync);
     }
@@ -66,8 +66,9 @@ internal sealed class TicketsCommand : Command
         (int count, double ttl) = (waiting + (rate * parsed.GetValue(_seconds)), Math.Round((double)waiting / rate, 3));
         var options = new GraphOptions { Objective = Objective.Cost, Clock = Clock.Server, SolveEvery = 0.5 };
         options.Space = new() { Dimensions = 1, Reach = 5 };
-        using var client = new MatchingClient(parsed.GetRequiredValue(_server));
-        Graph graph = await client.CreateGraphAsync($"tickets-{Guid.NewGuid()}", options, cancel);
+        using var server = new DurableServer();
+        using var client = new MatchingClient(server.Url);
+        Graph graph = await client.CreateGraphAsync("tickets", options, cancel);
         Task<double[]> watching = WatchAsync(client, graph, count, cancel);
         await using GraphWriter writer = await client.OpenWriterAsync(graph.Name, cancel);
         var random = new Random(1);
@@ -87,12 +88,13 @@ internal sealed class TicketsCommand : Command
         }
 
         (double Latency, double Deadline)[] all = await Task.WhenAll(answers);
-        Console.WriteLine($"{count / clock.Elapsed.TotalSeconds:0} tickets a second, with {waiting} waiting.\n");
+        Console.WriteLine(
+            $"{count / clock.Elapsed.TotalSeconds:N0} tickets a second, with {waiting:N0} waiting. A ticket costs the "
+            + $"server {server.Process.ProcessorTime.TotalMilliseconds / count:0.00} ms of processor time.\n");
         Console.WriteLine("| | median, ms | p99, ms | most, ms |\n| --- | ---: | ---: | ---: |");
         Console.WriteLine(Row("a ticket's answer", all.Skip(waiting).Select(each => each.Latency)));
         IEnumerable<double> late = all.Zip(await watching, (each, heard) => heard - each.Deadline);
         Console.WriteLine(Row("from a deadline until a watcher hears of it", late.SkipLast(waiting)));
-        await client.DeleteGraphAsync(graph.Name, cancel);
 
         async Task<(double, double)> AnswerAsync(Task<MatchingDelta> answer, double due)
         {

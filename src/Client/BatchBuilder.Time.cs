@@ -8,14 +8,6 @@ public sealed partial class BatchBuilder
     /// <summary>The batch's time in seconds, in a graph with <see cref="Clock.Batches"/>. Clearing unsets it.</summary>
     public double? Time { get; set; }
 
-    /// <summary>Adds a vertex that is removed after a while, in a graph with declared vertices and a clock.</summary>
-    /// <param name="id">The vertex.</param>
-    /// <param name="side">Its side in a bipartite graph.</param>
-    /// <param name="ttl">How long from now it expires.</param>
-    /// <returns>This builder.</returns>
-    public BatchBuilder AddExpiringVertex(string id, Side side, TimeSpan ttl) =>
-        Add(new() { AddVertex = new(ToVertex(id, side)) { Ttl = ttl.TotalSeconds } });
-
     /// <summary>Adds a conflict that ends by itself, in a graph with a clock.</summary>
     /// <param name="u">The first vertex, on the left in a bipartite graph.</param>
     /// <param name="v">The second vertex.</param>

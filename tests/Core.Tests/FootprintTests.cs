@@ -166,6 +166,23 @@ public sealed class FootprintTests
         Assert.InRange(heap, planned / 8, planned);
     }
 
+    [Fact]
+    public void Counted_closely_a_few_offers_need_little_room_and_no_more_than_that()
+    {
+        var graph = new DynamicMatching(Kinds["bipartite cost"]);
+        var footprint = new Footprint(graph.Engine, heapBytes: 0);
+        graph.Apply(Enumerable.Range(0, Edges).Aggregate(
+            new UpdateBatch(), (all, n) => all.SetValue($"{n / 30}".PadRight(200, '.'), $"{n % 997}", n % 7)));
+        (long before, UpdateBatch batch) = (footprint.Bytes, new UpdateBatch().Offer(max: 5));
+
+        Plan plan = graph.Engine.Plan(batch);
+        graph.Engine.Refine(plan);
+        long planned = footprint.BytesWith(plan);
+        graph.Apply(batch);
+
+        Assert.InRange(planned, footprint.Bytes, before + (before / 100));
+    }
+
     private static long LoadAndOffer(DynamicMatching graph, Footprint footprint, int idLength)
     {
         var batch = new UpdateBatch();

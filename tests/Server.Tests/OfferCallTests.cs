@@ -69,7 +69,7 @@ public sealed class OfferCallTests
 
         await server.RestartAsync();
         TestGraph copy = await graph.CopyToAsync(server, "copy");
-        Assert.Equal(offers, await OffersOfAsync(copy));
+        Assert.Equal(offers, await copy.OffersAsync());
         Assert.Equal(await graph.FiguresAsync(), await copy.FiguresAsync());
         await server.Client.GetCertificate(new() { Graph = copy.Name }).ToListAsync();
         Assert.Equal(3, (await copy.PairsAsync()).Count);
@@ -79,7 +79,7 @@ public sealed class OfferCallTests
         await server.StartAgainAsync();
         foreach (TestGraph each in (TestGraph[])[graph, copy])
         {
-            Assert.Equal(offers[1..], await OffersOfAsync(each));
+            Assert.Equal(offers[1..], await each.OffersAsync());
             Assert.Equal(4, (await each.FiguresAsync()).Vertices);
             Delta delta = await each.ApplyAsync(Accept(offers[0]), Accept(offers[1]), Offers(9));
             Assert.Equal([1], delta.LateAnswers);
@@ -100,8 +100,8 @@ public sealed class OfferCallTests
         await server.RestartAsync();
 
         Assert.Equal("d2", Assert.Single(declined.Offers).V);
-        Assert.Equal(declined.Offers, await OffersOfAsync(copy));
-        Assert.Equal(declined.Offers, await OffersOfAsync(graph));
+        Assert.Equal(declined.Offers, await copy.OffersAsync());
+        Assert.Equal(declined.Offers, await graph.OffersAsync());
     }
 
     [Fact]
@@ -126,7 +126,8 @@ public sealed class OfferCallTests
 
         Assert.Equal(ids.Order(), seen.Select(offer => offer.U).Order());
         Assert.Equal(seen, made.SelectMany(part => part.Delta.Offers));
-        Assert.Equal(seen, over.SelectMany(part => part.Delta.EndedOffers, (_, end) => end.Offer).OrderBy(o => o.Number));
+        Assert.Equal(
+            seen, over.SelectMany(part => part.Delta.EndedOffers, (_, end) => end.Offer).OrderBy(each => each.Number));
         Assert.Equal(ids.Order(), over.SelectMany(part => part.Delta.Expired, (_, vertex) => vertex.Id).Order());
         Assert.Single(over, part => !part.Delta.More);
     }
@@ -208,9 +209,6 @@ public sealed class OfferCallTests
     private static Update Offers(int max, double ttl = Hour) => new() { Offer = new() { Max = max, Ttl = ttl } };
 
     private static Update Accept(Offer offer) => new() { Accept = new() { Offer = offer.Number } };
-
-    private static async Task<IEnumerable<Offer>> OffersOfAsync(TestGraph graph) =>
-        (await graph.Server.Client.GetMatching(new() { Graph = graph.Name }).ToListAsync()).SelectMany(c => c.Offers);
 
     private static async Task<Delta> NextDeltaAsync(AsyncServerStreamingCall<WatchMatchingResponse> watch, long after)
     {

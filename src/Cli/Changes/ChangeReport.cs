@@ -1,4 +1,5 @@
 using MatchingGrpc.Actors.Wire;
+using MatchingGrpc.Cli.Flags;
 using MatchingGrpc.Cli.Output;
 using MatchingGrpc.Client;
 
@@ -45,7 +46,7 @@ internal static class ChangeReport
     /// <summary>The pairs that change, and the figures before and after.</summary>
     public static void PrintEffect(StoredGraph graph, MatchingDelta delta)
     {
-        WritePairs(delta, Console.Out);
+        WriteChanges(delta, Console.Out);
         Core.GraphFigures before = graph.Graph.Figures.ToCore();
 
         // Another writer may have come in between.
@@ -61,14 +62,22 @@ internal static class ChangeReport
             + (before.Missing + delta.Missing > 0 ? $"; {Terminal.Count(missing, "mate")} missing" : ""));
     }
 
-    public static void WritePairs(MatchingDelta delta, TextWriter text)
+    /// <summary>A line for each pair that ends or begins, and for what else the delta lists.</summary>
+    public static void WriteChanges(MatchingDelta delta, TextWriter text)
     {
-        foreach ((char sign, IEnumerable<V1.Pair> pairs) in new[] { ('-', delta.Removed), ('+', delta.Added) })
+        IEnumerable<string> lines = delta.Removed.Select(pair => $"- {Ends(pair.U, pair.V)}")
+            .Concat(delta.Added.Select(pair => $"+ {Ends(pair.U, pair.V)}"))
+            .Concat(delta.LostPins.Select(pin => $"lost pin: {Ends(pin.U, pin.V)}"))
+            .Concat(delta.EndedOffers.Select(ended => Line(ended.Offer, Flag.Word(ended.Cause))))
+            .Concat(delta.Expired.Select(vertex => $"expired: {Terminal.Safe(vertex.Id)}"))
+            .Concat(delta.Offers.Select(offer => Line(offer, "open")));
+        foreach (string line in lines)
         {
-            foreach (V1.Pair pair in pairs)
-            {
-                text.WriteLine($"  {sign} {Terminal.Safe(pair.U)}\t{Terminal.Safe(pair.V)}");
-            }
+            text.WriteLine($"  {line}");
         }
+
+        static string Line(V1.Offer offer, string state) => $"offer {offer.Number} {state}: {Ends(offer.U, offer.V)}";
+
+        static string Ends(string u, string v) => $"{Terminal.Safe(u)}\t{Terminal.Safe(v)}";
     }
 }

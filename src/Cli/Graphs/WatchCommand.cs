@@ -89,11 +89,12 @@ internal sealed class WatchCommand : GraphCommand
             UpperBound = delta.UpperBound,
             Total = delta.Total,
             Missing = delta.Missing,
+            Settled = delta.Settled,
             FavouredVertices = atSnapshot.FavouredVertices,
         });
         string missing = delta.Missing > 0 ? $"; {Terminal.Count(delta.Missing, "mate")} missing" : "";
         text.WriteLine($"{kind} {delta.Revision}: {headline}{missing}");
-        ChangeReport.WritePairs(delta, text);
+        ChangeReport.WriteChanges(delta, text);
         text.Flush();
     }
 }

@@ -1,16 +1,24 @@
 namespace MatchingGrpc.Core;
 
 /// <summary>A pair that is held for an answer.</summary>
-/// <param name="Number">Counts from 1. A graph never uses one twice.</param>
-/// <param name="U">The first end, on the left in a bipartite graph.</param>
-/// <param name="V">The second end.</param>
-public sealed record Offer(long Number, string U, string V)
+public sealed record Offer
 {
+    internal Offer(long number, string u, string v) => (Number, U, V) = (number, u, v);
+
+    /// <summary>Counts from 1. A graph never uses one twice.</summary>
+    public long Number { get; }
+
+    /// <summary>The first end, on the left in a bipartite graph.</summary>
+    public string U { get; }
+
+    /// <summary>The second end.</summary>
+    public string V { get; }
+
     /// <summary>The time from which an answer is too late, in seconds, or null if there is none.</summary>
-    public double? Deadline { get; init; }
+    public double? Deadline { get; internal init; }
 
     /// <summary>The time at which the end that has waited longer began to wait. It is 0 without a clock.</summary>
-    public double WaitingSince { get; init; }
+    public double WaitingSince { get; internal init; }
 }
 
 /// <summary>Why an offer ended.</summary>
@@ -30,6 +38,13 @@ public enum OfferEnd
 }
 
 /// <summary>An offer that has ended. Each ends once.</summary>
-/// <param name="Offer">The offer.</param>
-/// <param name="Cause">Why it ended.</param>
-public sealed record EndedOffer(Offer Offer, OfferEnd Cause);
+public sealed record EndedOffer
+{
+    internal EndedOffer(Offer offer, OfferEnd cause) => (Offer, Cause) = (offer, cause);
+
+    /// <summary>The offer.</summary>
+    public Offer Offer { get; }
+
+    /// <summary>Why it ended.</summary>
+    public OfferEnd Cause { get; }
+}

@@ -11,13 +11,6 @@ public sealed partial class UpdateBatch
     /// </summary>
     public double? Time { get; set; }
 
-    /// <summary>Adds a vertex that is removed after a while, in a graph with declared vertices and a clock.</summary>
-    /// <param name="id">The vertex.</param>
-    /// <param name="side">Its side in a bipartite graph.</param>
-    /// <param name="ttl">The seconds from now until it expires.</param>
-    /// <returns>This batch.</returns>
-    public UpdateBatch AddExpiringVertex(string id, Side side, double ttl) => AddVertex(id, side).Detail(ttl);
-
     /// <summary>Adds a conflict that ends by itself, in a graph with a clock.</summary>
     /// <param name="u">The first vertex, on the left in a bipartite graph.</param>
     /// <param name="v">The second vertex.</param>
@@ -48,9 +41,12 @@ public sealed partial class UpdateBatch
     public UpdateBatch Decline(long offer, double? forbidFor = null) =>
         Add(UpdateKind.Decline, [], []).Detail(new Answer(offer, forbidFor));
 
+    /// <summary>The protocol's <c>add_vertex</c> with a <c>ttl</c>.</summary>
+    internal UpdateBatch AddExpiringVertex(string id, Side side, double ttl) => AddVertex(id, side).Detail(ttl);
+
     internal UpdateBatch Restore(Progress progress) => Add(UpdateKind.RestoreProgress, [], []).Detail(progress);
 
-    /// <summary>A vertex that only a conflict has named does not wait yet.</summary>
+    /// <summary>A vertex that only a conflict or a capacity has named does not wait yet.</summary>
     internal UpdateBatch Restore(Vertex vertex, Wait? wait)
     {
         AddText(UpdateKind.RestoreWait, vertex.Id, vertex.Side);

@@ -1,10 +1,12 @@
+using MatchingGrpc.Core.Editing;
+
 namespace MatchingGrpc.Core.Planning;
 
 // Time, offers, and what a batch has to report beside the pairs.
 internal sealed partial class Draft
 {
     private Events? _events;
-    private long _offersAsked;
+    private long _mostOffers;
 
     public DraftTimeline Timeline => field ??= new DraftTimeline(_graph.Timeline);
 
@@ -13,23 +15,40 @@ internal sealed partial class Draft
     /// <summary>Null if there is nothing to report.</summary>
     public Events? EventsIfAny => _events;
 
-    /// <summary>In a graph with a clock, has a vertex wait from now on unless it does already.</summary>
-    public Wait? StartWait(int vertex)
-    {
-        if (Options.HasClock && Timeline.WaitOf(vertex) is null)
-        {
-            Timeline.SetWait(vertex, new Wait(Timeline.Now));
-        }
+    private long OfferIdBytes =>
+        _mostOffers == 0 ? 0 : (16 * _mostOffers) + _graph.Ids.LongBytes + Vertices.NewIds.LongBytes;
 
-        return Options.HasClock ? Timeline.WaitOf(vertex) : null;
-    }
+    public (int U, int V) LeftFirst(int u, int v) => Vertices.SideOf(u) == Side.Right ? (v, u) : (u, v);
 
     /// <summary>The mates with which a vertex has open offers.</summary>
     public int[] HeldMatesOf(int vertex) =>
         Vertices.PinsAt(vertex) == 0 ? [] : HeldAmong(PinnedMatesOf(vertex), vertex);
 
     /// <summary>Counts the memory of offers that are made only after the batch is solved.</summary>
-    public void ExpectOffers(int most) => _offersAsked += most;
+    public void ExpectOffers(int most) => _mostOffers += most;
+
+    /// <summary>
+    /// Takes from a finished draft's growth what its offers cannot need, by the greatest degree and the longest id. It
+    /// passes over the vertices, and is worth that near a limit, where a graph must still hand out its pairs.
+    /// </summary>
+    public GraphSize WithOffersCountedClosely(GraphSize growth)
+    {
+        if (_mostOffers == 0)
+        {
+            return growth;
+        }
+
+        long ends = 2 * _mostOffers;
+        long parked = (ends * _graph.Vertices.Select(_graph.Degree).DefaultIfEmpty().Max()) + Edges.NewCount;
+        long idBytes = Math.Min(OfferIdBytes, ends * Vertices.All.Select(Vertices.IdBytesOf).DefaultIfEmpty().Max());
+        growth = growth with
+        {
+            ParkedEdges = growth.ParkedEdges - Math.Max(0, Edges.Count - parked),
+            TimelineBytes = growth.TimelineBytes - Timing.Timeline.BytesOfOffers(0, OfferIdBytes - idBytes),
+        };
+        _mostOffers = 0;
+        return growth;
+    }
 
     /// <summary>Notes whether updates want an edge that an offer holds. Returns whether one does hold it.</summary>
     private bool NoteIfHeld(int u, int v, int key, bool isWanted)
@@ -41,6 +60,15 @@ internal sealed partial class Draft
         }
 
         return hold is not null;
+    }
+
+    /// <summary>In a graph with a clock, has a vertex wait from now on unless it does already.</summary>
+    private void StartWait(int vertex)
+    {
+        if (Options.HasClock && Timeline.WaitOf(vertex) is null)
+        {
+            Timeline.SetWait(vertex, new Wait(Timeline.Now));
+        }
     }
 
     private int[] HeldAmong(int[] mates, int vertex) =>
@@ -59,7 +87,7 @@ internal sealed partial class Draft
 
     private void StartTime()
     {
-        (_events, _offersAsked) = (null, 0);
+        (_events, _mostOffers) = (null, 0);
         Timeline.Start(_edits);
     }
 
@@ -67,9 +95,8 @@ internal sealed partial class Draft
     private long FinishTime()
     {
         long pairs = Options.HasCapacities ? Edges.Count : (_graph.Ids.Count + Vertices.NewIds.Count) / 2;
-        long offers = Math.Min(_offersAsked, pairs);
-        long idLength = (16 * offers) + (offers == 0 ? 0 : _graph.Ids.LongBytes + Vertices.NewIds.LongBytes);
-        _parkedEdges += offers > 0 ? Edges.Count : 0;
-        return Timeline.MostBytes + Timing.Timeline.BytesOfOffers(offers, idLength);
+        _mostOffers = Math.Min(_mostOffers, pairs);
+        _parkedEdges += _mostOffers > 0 ? Edges.Count : 0;
+        return Timeline.MostBytes + Timing.Timeline.BytesOfOffers(_mostOffers, OfferIdBytes);
     }
 }

@@ -90,6 +90,8 @@ internal sealed class Planner(WholeGraph graph)
             long crowded = Math.Min(plan.Growth.CrowdedEdges, CrowdingOf(plan.Edits));
             plan.Growth = plan.Growth with { CrowdedEdges = crowded };
         }
+
+        plan.Growth = _draft?.WithOffersCountedClosely(plan.Growth) ?? plan.Growth;
     }
 
     /// <summary>After the latest plan was applied, or given up.</summary>

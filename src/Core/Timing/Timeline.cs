@@ -95,12 +95,12 @@ internal sealed class Timeline
 
     private void Move(DeadlineKind kind, (int U, int V) ends, long? former, long? next)
     {
-        if (former is long from)
+        if (former != next && former is long from)
         {
             _deadlines.Remove(new Deadline(from, kind, ends.U, ends.V));
         }
 
-        if (next is long to)
+        if (former != next && next is long to)
         {
             _deadlines.Add(new Deadline(to, kind, ends.U, ends.V));
         }

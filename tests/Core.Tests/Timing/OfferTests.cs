@@ -146,11 +146,12 @@ public sealed class OfferTests
     public void Small_offers_do_not_each_look_at_all_pairs()
     {
         var graph = new DynamicMatching(Rides);
-        graph.Apply(Enumerable.Range(0, 5000).Aggregate(new UpdateBatch(), (all, n) => all.SetValue($"{n}", $"{n}", 1)));
+        graph.Apply(
+            Enumerable.Range(0, 5000).Aggregate(new UpdateBatch(), (all, n) => all.SetValue($"{n}", $"{n}", 1)));
 
         for (int n = 1; n <= 100; n++)
         {
-            Assert.Single(graph.Apply(new UpdateBatch { Time = n }.SetValue($"new {n}", $"new {n}", 1).Offer(1)).Offers);
+            Assert.Single(graph.Apply(new UpdateBatch { Time = n }.SetValue($"+{n}", $"+{n}", 1).Offer(1)).Offers);
         }
 
         Assert.InRange(graph.Engine.OfferQueue.Work, 5000, 5200);

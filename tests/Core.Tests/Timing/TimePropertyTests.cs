@@ -1,6 +1,6 @@
 namespace MatchingGrpc.Core.Tests;
 
-/// <summary>Seeded batches that mix time, offers, places, rules, previews and restarts, against a plain model.</summary>
+/// <summary>Seeded batches that mix time, offers, places, rules, previews and restarts, against a model.</summary>
 public sealed class TimePropertyTests
 {
     private static readonly MatchingOptions Cost =

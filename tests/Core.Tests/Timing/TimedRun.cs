@@ -4,7 +4,7 @@ using Edge = (MatchingGrpc.Core.Vertex U, MatchingGrpc.Core.Vertex V);
 
 namespace MatchingGrpc.Core.Tests;
 
-/// <summary>A graph beside its <see cref="TimeModel"/>, with previews, snapshots and restarts between its batches.</summary>
+/// <summary>A graph beside its <see cref="TimeModel"/>, with previews, snapshots and restarts.</summary>
 internal sealed class TimedRun(int seed, MatchingOptions options, bool allocates)
 {
     private readonly Random _random = new(seed);

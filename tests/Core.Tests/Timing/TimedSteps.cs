@@ -4,7 +4,7 @@ using Edge = (MatchingGrpc.Core.Vertex U, MatchingGrpc.Core.Vertex V);
 
 namespace MatchingGrpc.Core.Tests;
 
-/// <summary><see cref="RandomSteps"/> with deadlines and answers, and with places where the graph takes no edges.</summary>
+/// <summary><see cref="RandomSteps"/> with deadlines and answers, and with places if the graph has a space.</summary>
 internal sealed class TimedSteps(int seed, MatchingOptions options, bool allocates)
 {
     private readonly Random _random = new(~seed);

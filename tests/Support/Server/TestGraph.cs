@@ -50,6 +50,9 @@ internal sealed record TestGraph(TestServer Server, Graph Created)
     public async Task<List<Pair>> PairsAsync() =>
         [.. (await Client.GetMatching(new() { Graph = Name }).ToListAsync()).SelectMany(chunk => chunk.Pairs)];
 
+    public async Task<Offer[]> OffersAsync() =>
+        [.. (await Client.GetMatching(new() { Graph = Name }).ToListAsync()).SelectMany(chunk => chunk.Offers)];
+
     public AsyncServerStreamingCall<WatchMatchingResponse> Watch(long? after = null) => Client.WatchMatching(new()
     {
         Graph = Name,

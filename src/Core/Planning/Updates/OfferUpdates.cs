@@ -10,7 +10,7 @@ internal sealed class Offers : Meaning
     public static void End(Draft draft, int u, int v, OfferEnd cause)
     {
         Hold hold = draft.Timeline.HoldOf(u, v)!;
-        (u, v) = draft.Vertices.SideOf(u) == Side.Right ? (v, u) : (u, v);
+        (u, v) = draft.LeftFirst(u, v);
         int key = draft.Edges.Find(u, v);
         draft.Events.EndedOffers.Add(new EndedOffer(hold.Offer, cause));
         draft.Timeline.SetHold(u, v, null);
@@ -59,7 +59,7 @@ internal sealed class AnswerOffer : Meaning
             return;
         }
 
-        (u, v) = draft.Vertices.SideOf(u) == Side.Right ? (v, u) : (u, v);
+        (u, v) = draft.LeftFirst(u, v);
         bool accepts = update.Kind == UpdateKind.Accept;
         Offers.End(draft, u, v, accepts ? OfferEnd.Accepted : OfferEnd.Declined);
         bool bothStay = !accepts || (UseUp(draft, u) & UseUp(draft, v));

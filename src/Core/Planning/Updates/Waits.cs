@@ -60,8 +60,9 @@ internal static class Waits
     /// <summary>Starts the wait of a vertex that lasts, and sets what is given. What is past happens at once.</summary>
     public static void Set(Draft draft, int vertex, double? ttl, IReadOnlyList<Later>? later = null)
     {
-        if (draft.StartWait(vertex) is Wait wait)
+        if (draft.Options.HasClock)
         {
+            Wait wait = draft.Timeline.WaitOf(vertex) ?? new Wait(draft.Timeline.Now);
             wait = ttl is null ? wait : wait with { Expires = draft.Timeline.After(ttl), IsOverdue = false };
             wait = later is [_, ..] ? wait with { Later = [.. later.OrderBy(step => step.After)] } : wait;
             draft.Timeline.SetWait(vertex, wait);
