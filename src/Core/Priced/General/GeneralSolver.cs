@@ -97,7 +97,7 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
     public void Solve()
     {
         _blossoms.ReserveVertices(_problem.Graph.UsedVertexLimit);
-        bool repaired = _solved && !_restarts.IsMostlyNew(_unchecked.Count) && TryRepair();
+        bool repaired = _solved && TryRepair();
         _solved = true;
         _changes.Clear();
         _unchecked.Clear();
@@ -137,10 +137,18 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
 
     private bool TryRepair()
     {
-        _work.Start(_restarts.WorkLimit(_changes.Count + _unchecked.Count));
+        int changes = _changes.Count + _unchecked.Count;
+        if (!_restarts.ShouldRepair(changes, _unchecked.Count))
+        {
+            return false;
+        }
+
+        _work.Start(_restarts.WorkLimit);
         LoosenChanged();
         CoverUnchecked();
-        return _schedule.TryRun();
+        bool repaired = _schedule.TryRun();
+        _restarts.Tried(changes, _work.Done);
+        return repaired;
     }
 
     private void SolveFromNothing()

@@ -83,7 +83,10 @@ internal sealed record GeneralTuning
     public int CachedVertices { get; init; } = 12_000;
 
     /// <summary>The work that a repair may take, as a share of what a solve from nothing is expected to.</summary>
-    public double RepairShare { get; init; } = 0.75;
+    public double RepairShare { get; init; } = 0.7;
+
+    /// <summary>What is left of the remembered cost of repairs after a batch that did not try one.</summary>
+    public double Forgetting { get; init; } = 0.98;
 
     /// <summary>The most work per edge that is expected of that solve, once the last one is long past.</summary>
     public int StaleWorkPerEdge { get; init; } = 6;

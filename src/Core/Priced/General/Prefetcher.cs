@@ -67,13 +67,8 @@ internal sealed class Prefetcher<TPrice>(PricedProblem problem, Blossoms<TPrice>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void List(int vertex) => Arrays.Prefetch(problem.Graph.Neighbours(vertex));
 
-    /// <summary>A state may lie across two cache lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void State(int vertex)
-    {
-        Arrays.Prefetch(blossoms.Nodes, vertex);
-        Arrays.Prefetch(blossoms.Nodes, vertex + 1);
-    }
+    public void State(int vertex) => Arrays.Prefetch(blossoms.Nodes, vertex);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Neighbours(int vertex)
