@@ -79,15 +79,18 @@ def test_closing_repeats_no_refusal_that_apply_has_raised(client, graph):
         writer.apply(Batch().insert_edge("a", "b" * 2000))
 
 
-def test_a_writer_does_not_write_to_a_later_graph_of_the_same_name(client, graph):
+@pytest.mark.parametrize("has_written", [False, True])
+def test_a_writer_does_not_write_to_a_later_graph_of_the_same_name(client, graph, has_written):
     client.create_graph(graph)
     with client.writer(graph) as writer, client.mirror(graph) as mirror:
+        if has_written:
+            writer.apply(Batch())
         client.delete_graph(graph)
         client.create_graph(graph)
         with pytest.raises(mg.GraphNotFoundError):
             writer.apply(Batch())
         with pytest.raises(mg.GraphNotFoundError):
-            mirror.wait_for(1)
+            mirror.wait_for(2)
 
 
 def test_threads_share_a_writer_and_of_their_claims_one_wins(server, graph):

@@ -62,11 +62,12 @@ def test_where_no_full_assignment_exists_the_most_pairs_come_first(seed):
     best = [value for value in priced[linear_sum_assignment(priced)] if value < 10_000]
     stored = scipy.sparse.coo_matrix((matrix[~hidden], numpy.nonzero(~hidden)), matrix.shape)
     infinite, lists = numpy.where(hidden, math.inf, matrix), numpy.where(hidden, None, matrix).tolist()
-    for table in (infinite, lists, numpy.ma.array(matrix, mask=hidden), stored, stored.tocsc(), stored.tolil()):
+    masked = numpy.ma.array(matrix, mask=hidden)
+    for table in (infinite, list(infinite), lists, masked, stored, stored.tocsc(), stored.tolil()):
         solution = solve(table)
         assert_is_matching(solution, infinite)
         assert (len(solution.pairs), solution.total) == (len(best), sum(best))
-    for table in (~hidden, (~hidden).tolist(), scipy.sparse.csr_matrix(~hidden)):
+    for table in (~hidden, list(~hidden), (~hidden).tolist(), scipy.sparse.csr_matrix(~hidden)):
         assert len(solve(table).pairs) == len(best)
 
 

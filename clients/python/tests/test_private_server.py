@@ -97,6 +97,41 @@ time.sleep(600)
         until(lambda: not runs(childs))
 
 
+def test_a_fork_right_after_a_call_can_call_too(server):
+    code = f"""
+import signal
+for _ in range(10):
+    solve([[1]], server={server.address!r})
+    if (child := os.fork()) == 0:
+        signal.alarm(60)
+        os._exit(int(solve([[7]], server={server.address!r}).total))
+    print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
+"""
+    with program(code) as process:
+        for _ in range(10):
+            assert process.stdout.readline() == "7\n"
+
+
+def test_a_fork_beside_a_connected_client_gets_an_error_and_does_not_hang(server):
+    code = f"""
+from matching_grpc import Client, ClosedError
+client = Client({server.address!r})
+with client._nodes.current._channel():
+    pass
+if os.fork() == 0:
+    for each in (client, Client({server.address!r})):
+        try:
+            each.list_graphs()
+        except ClosedError as error:
+            print(error, flush=True)
+    os._exit(0)
+os.wait()
+"""
+    with program(code) as process:
+        assert "does not survive a fork" in process.stdout.readline()
+        assert "'spawn'" in process.stdout.readline()
+
+
 @pytest.mark.parametrize(
     "script, message",
     [

@@ -3,6 +3,7 @@
 import datetime
 import math
 import pickle
+import types
 
 import networkx
 import numpy
@@ -117,6 +118,8 @@ def test_a_huge_value_that_blurs_the_others_is_reported():
         ([("a", "b", 1), ("a", "b", 2)], {}, "comes twice"),
         ([("a", "b", 1), ("a", "c")], {}, "edge 1 is"),
         (["ab"], {}, "edge 0 is"),
+        ([{"u": 1, "v": 2}], {}, "edge 0 is"),
+        (types.SimpleNamespace(columns=["u", "v"], __array__=None), {}, "to_pandas"),
         ([("a", None, 1)], {}, "edge 0 .* id is missing"),
         ([("a", ["b"], 1)], {}, "edge 0 .*unhashable"),
         ({"a": {"b": 1}}, {}, r"keys \(u, v\)"),

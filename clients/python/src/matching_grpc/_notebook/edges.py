@@ -15,7 +15,7 @@ def fill(table: Table, rows: Iterable[Any], objective: str) -> Table:
     add_left, add_right, bipartite, absent = table.left.add, table.right.add, table.bipartite, no_edge(objective)
     width = 0
     for index, row in enumerate(rows):
-        length = 0 if isinstance(row, (str, bytes)) or not hasattr(row, "__len__") else len(row)
+        length = 0 if isinstance(row, (str, bytes, dict)) or not hasattr(row, "__len__") else len(row)
         width = width or length
         if length != width or length not in (2, 3):
             raise ValueError(f"edge {index} is {row!r}, but all edges must be (u, v), or all (u, v, value)")
@@ -74,13 +74,13 @@ def read_frame(frame: Any, columns: Sequence[Hashable] | None, objective: str, b
     names = list(frame.columns if columns is None else [columns] if isinstance(columns, str) else columns)
     if not names and not len(frame):
         return read_rows([], objective, bipartite)
-    advice = "name the edges' columns with columns=(u, v, value), or pass a matrix with labels as table.stack()"
+    advice = "name them with columns=(u, v, value), or pass a matrix with labels as table.stack().dropna()"
     if len(names) not in (2, 3):
         raise ValueError(f"a table of edges has 2 or 3 columns, not {len(names)}; {advice}")
     series = [column(frame, name) for name in names]
     for name, ids in zip(names, series[:2]):
         if columns is None and ids.dtype.kind == "f" and (ids.dropna() % 1 != 0).any():
-            raise ValueError(f"the column {name!r} holds fractions, which do not look like ids; {advice}")
+            raise ValueError(f"the column {name!r} holds fractions, so these are hardly columns of edges; {advice}")
     table = read_rows(zip(*(each.tolist() for each in series)), objective, bipartite)
     table.names = (names[0], names[1], names[2] if len(names) == 3 else "value")
     return table

@@ -15,7 +15,7 @@ def read_lists(rows: list[list[Any]], objective: str) -> Table:
             )
     cells = [(u, v, cell) for u, row in enumerate(rows) for v, cell in enumerate(row)]
     table = _empty((len(rows), len(rows[0])))
-    if cells and all(isinstance(cell, bool) for _, _, cell in cells):
+    if cells and all(type(cell).__name__ in ("bool", "bool_") for _, _, cell in cells):
         return fill(table, ((u, v) for u, v, cell in cells if cell), objective)
     _refuse_marks(objective, {cell for _, _, cell in cells} if objective == "pairs" else set())
     return fill(table, cells, objective)

@@ -8,7 +8,7 @@ from importlib import resources
 
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 
-_encoded = resources.files(__package__).joinpath("matching.binpb").read_bytes()
+_encoded = resources.files(__name__.rpartition(".")[0]).joinpath("matching.binpb").read_bytes()
 _file = descriptor_pb2.FileDescriptorSet.FromString(_encoded).file[0]
 _pool = descriptor_pool.DescriptorPool()
 _pool.AddSerializedFile(_file.SerializeToString())

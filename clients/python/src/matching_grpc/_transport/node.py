@@ -4,12 +4,12 @@ import ipaddress
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any, Protocol
 from urllib.parse import urlsplit
 
 import grpc
 
+from . import forking
 from .failures import is_broken
 
 
@@ -26,10 +26,16 @@ class Call(Protocol):
         ...
 
 
-@dataclass
 class _Connection:
-    channel: Any
-    calls: int = 0
+    def __init__(self, channel: Any) -> None:
+        self.channel = channel
+        self.calls = 0
+        forking.opened(self)
+
+    def close(self) -> None:
+        self.channel.close()
+        self.channel = None
+        forking.closed(self)
 
 
 class Node:
@@ -80,7 +86,7 @@ class Node:
             connection, self._current = self._current, None
             unused = connection if connection and not connection.calls else None
         if unused:
-            unused.channel.close()
+            unused.close()
 
     @contextmanager
     def _channel(self) -> Iterator[Any]:
@@ -100,9 +106,10 @@ class Node:
                     self._current = None
                 unused = self._current is not connection and not connection.calls
             if unused:
-                connection.channel.close()
+                connection.close()
 
     def _connect(self) -> Any:
+        forking.check_usable()
         target = f"dns:///{self._authority}"
         if self._secure:
             return grpc.secure_channel(target, grpc.ssl_channel_credentials(self._trusted_roots), self._options)

@@ -21,7 +21,7 @@ Answer = TypeVar("Answer")
 Response = TypeVar("Response", bound=Message)
 
 _FIRST_PAUSE_SECONDS = 0.025
-_MAX_PAUSE_SECONDS = 0.75
+_MAX_PAUSE_SECONDS = 0.25
 
 _log = logging.getLogger("matching_grpc")
 

@@ -67,6 +67,7 @@ class WriterSession:
         self._call = 0
         self._closed = False
         self._failure: Exception | None = None
+        self._failed_while_idle = False
         self._unseen_failure: Exception | None = None
         self._thread = threading.Thread(target=self._run, name=f"writer of {graph.name}", daemon=True)
         self._thread.start()
@@ -78,7 +79,7 @@ class WriterSession:
             if self._closed:
                 raise ClosedError("the writer is closed")
             if self._failure:
-                raise _aborted(self._failure)
+                raise self._failure if self._failed_while_idle else _aborted(self._failure)
             if len(self._in_flight) >= self._max_batches or self._bytes_in_flight >= _MAX_BYTES_IN_FLIGHT:
                 return False, self._in_flight[0].delta
             flight = _Flight(batch, sent)
@@ -203,7 +204,7 @@ class WriterSession:
 
     def _fail(self, failure: Exception) -> None:
         with self._changed:
-            self._failure = failure
+            self._failure, self._failed_while_idle = failure, not self._in_flight
             flights, self._in_flight = self._in_flight, deque()
         if any(flight.sent == Sent.SEND for flight in flights):
             self._unseen_failure = failure
