@@ -33,13 +33,13 @@ internal sealed partial class Blossoms<TPrice>
             return;
         }
 
-        long last = RankAndVertex(vertex);
+        // The rank in the high half, and the vertex in the low one. A leader has no rank.
+        long last = ((long)nodes[vertex].Rank << 32) + vertex;
         foreach (Neighbour neighbour in neighbours)
         {
-            if (neighbour.Vertex != leader)
-            {
-                last = Math.Max(last, RankAndVertex(neighbour.Vertex));
-            }
+            int other = neighbour.Vertex;
+            long later = other == leader ? 0 : ((long)nodes[other].Rank << 32) + other - last;
+            last += later & ~(later >> 63);
         }
 
         int blossom = Above((int)last);
@@ -49,8 +49,6 @@ internal sealed partial class Blossoms<TPrice>
         }
 
         (nodes[vertex].Enclosure, _blossoms[blossom].Encloses) = (blossom, true);
-
-        long RankAndVertex(int follower) => ((long)nodes[follower].Rank << 32) + follower;
     }
 
     /// <summary>It must be called for each end of a new edge.</summary>

@@ -103,7 +103,7 @@ internal sealed class ComponentPricing<TPrice>(
         }
     }
 
-    /// <summary>Whether a root was the unpaired vertex of such a component, and may well be that of the next.</summary>
+    /// <summary>Whether a root was the unpaired vertex of such a component, and may be that of the next.</summary>
     public bool IsResting(int root) => _resting.Contains(root);
 
     /// <summary>When no root is left: turns the components that prove nothing into roots again.</summary>

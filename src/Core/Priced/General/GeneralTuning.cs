@@ -26,9 +26,6 @@ internal sealed record GeneralTuning
     /// <summary>The budget that the last root must use up before it is given an odd component.</summary>
     public int ComponentBudget { get; init; } = 256;
 
-    /// <summary>A root that will probably stay unpaired has one part in so many of the others' budget.</summary>
-    public int RestingShare { get; init; } = 16;
-
     /// <summary>Up to so many roots are each offered a component before they search together.</summary>
     public int FewRoots { get; init; } = 8;
 

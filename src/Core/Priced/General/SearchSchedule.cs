@@ -132,7 +132,10 @@ internal sealed class SearchSchedule<TPrice>(
         return helped;
     }
 
-    /// <summary>Lets roots search alone until the work done has reached an end.</summary>
+    /// <summary>
+    /// Lets roots search alone until the work done has reached an end. One that will probably stay unpaired waits while
+    /// two others may still meet.
+    /// </summary>
     private void Round(long end)
     {
         Span<int> roots = _roots.Span;
@@ -141,9 +144,9 @@ internal sealed class SearchSchedule<TPrice>(
         {
             _prefetcher.Vertices(roots[i..]);
             int root = roots[i];
-            bool waits = work.Done > end || work.IsOverLimit || (root == _helped.Root && _budget <= _helped.Budget);
-            int budget = roots.Length > 2 && pricing.IsResting(root) ? _budget / tuning.RestingShare : _budget;
-            if (waits || (IsRoot(root) && !Search([blossoms.Nodes[root].Leader], budget, long.MaxValue)))
+            bool waits = work.Done > end || work.IsOverLimit || (root == _helped.Root && _budget <= _helped.Budget)
+                || (roots.Length > 2 && pricing.IsResting(root));
+            if (waits || (IsRoot(root) && !Search([blossoms.Nodes[root].Leader], _budget, long.MaxValue)))
             {
                 roots[left++] = root;
             }
