@@ -49,7 +49,7 @@ internal sealed class EdgeScanner<TPrice>(
         bool filter = neighbours.Length >= tuning.WindowDegree && neighbours.Length < tuning.DenseDegree
             && pass < tuning.FilteredScans;
         Arrays.ReserveUnset(ref _near, degree);
-        if (blossoms.Size(blossoms.Nodes[vertex].Leader) >= tuning.LargeBlossom)
+        if (blossoms.Size(blossoms.Nodes[vertex].Leader) >= Math.Max(tuning.LargeBlossom, degree))
         {
             ReadOnlySpan<Neighbour> leaving = Leaving(vertex, neighbours);
             if (leaving.IsEmpty)
@@ -103,8 +103,7 @@ internal sealed class EdgeScanner<TPrice>(
         TPrice end = forest.End(tree) - now;
         TPrice window = TPrice.Min(_window << (2 * pass), end);
         Span<TPrice> waits = _waits.AsSpan(0, neighbours.Length);
-        FindWaits(vertex, neighbours, waits);
-        if (forest.Count > 1 || components.Count > 0)
+        if (FindWaits(vertex, neighbours, waits) || forest.Count > 1)
         {
             Hasten(tree, vertex, neighbours, waits);
         }
@@ -120,12 +119,14 @@ internal sealed class EdgeScanner<TPrice>(
     }
 
     /// <summary>Works out how soon each edge can be tight. One within the vertex's node never matters.</summary>
+    /// <returns>Whether an edge leads to another component.</returns>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void FindWaits(int vertex, ReadOnlySpan<Neighbour> neighbours, Span<TPrice> waits)
+    private bool FindWaits(int vertex, ReadOnlySpan<Neighbour> neighbours, Span<TPrice> waits)
     {
         VertexState<TPrice>[] nodes = blossoms.Nodes;
         ReadOnlySpan<long> gains = problem.Gains;
         (int own, TPrice now, TPrice price) = (nodes[vertex].Leader, events.Now, blossoms.Price(vertex) - (bonus << 1));
+        (int component, int differences) = (nodes[vertex].Component, 0);
         for (int i = 0; i < neighbours.Length; i++)
         {
             int to = neighbours[i].Vertex;
@@ -137,7 +138,10 @@ internal sealed class EdgeScanner<TPrice>(
             // Between outer nodes the slack falls twice as fast. The price of an inner node is stored less the time.
             wait = (wait >> (-node.Tree >>> 31)) - (now & ~TPrice.CreateTruncating(node.Tree >> 31));
             waits[i] = wait | TPrice.CreateTruncating(-(other.Leader == own ? 1 : 0));
+            differences |= other.Component ^ component;
         }
+
+        return differences != 0;
     }
 
     /// <summary>No window may leave out an edge out of a component, or to an outer node of another tree.</summary>
