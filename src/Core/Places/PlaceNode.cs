@@ -10,7 +10,7 @@ namespace MatchingGrpc.Core.Places;
 internal sealed class PlaceNode
 {
     /// <summary>The most vertices of a leaf.</summary>
-    public const int Slots = 16;
+    public const int Slots = 32;
 
     private readonly (double Low, double High)[] _box;
     private readonly int[] _vertices;

@@ -10,7 +10,7 @@ namespace MatchingGrpc.Core.Places;
 internal sealed class PlaceTree(Geometry geometry)
 {
     /// <summary>The most vertices that a leaf is built with.</summary>
-    private const int LeafSize = 12;
+    private const int LeafSize = 24;
 
     /// <summary>The places by which a node's axis is chosen.</summary>
     private const int Samples = 16;

@@ -62,7 +62,7 @@ public sealed class PlacePropertyTests
     [InlineData(9, 200, 2)]
     public void Storing_only_pairs_gives_the_worth_of_storing_all_edges(int kind, double stickiness, int? capacity)
     {
-        for (int seed = 0; seed < 12; seed++)
+        for (int seed = 0; seed < 8; seed++)
         {
             var random = new Random(seed);
             MatchingOptions options = Kinds[kind] with
@@ -72,11 +72,12 @@ public sealed class PlacePropertyTests
                 Stickiness = stickiness,
                 RightCapacity = capacity,
             };
-            var model = new PlaceModel(options, random, vertices: 40);
+            int size = seed < 2 ? 5 : 1;
+            var model = new PlaceModel(options, random, vertices: 30 * size);
             var graph = new DynamicMatching(options);
             for (int round = 0; round < 20; round++)
             {
-                UpdateBatch batch = model.NextBatch(random.Next(1, 30));
+                UpdateBatch batch = model.NextBatch(random.Next(1, 30 * size));
                 HashSet<Pair> stood = [.. graph.GetPairs()];
                 DynamicMatching dense = Restart(graph, options with { StoresAllEdges = true });
                 dense.Apply(batch);

@@ -73,17 +73,22 @@ internal sealed class Floors<TPrice>(PlaceTree tree, Geometry geometry)
     public uint Sift(PlaceNode leaf, Place from, TPrice limit, Span<double> squares)
     {
         leaf.FindSquaredDistances(from.Point, squares);
-        (TPrice reach, uint bits) = (TPrice.CreateTruncating(from.Traits.Reach), 0);
+        (double reach, uint bits) = (geometry.SquaredBound(from.Traits.Reach), 0);
         ReadOnlySpan<int> vertices = leaf.Vertices;
         for (int slot = 0; slot < vertices.Length; slot++)
         {
-            TPrice longest = TPrice.Min(reach, limit - TPrice.One - Of(vertices[slot]));
-            bool isNear =
-                !TPrice.IsNegative(longest) & squares[slot] <= geometry.SquaredBound(long.CreateTruncating(longest));
-            bits |= (isNear ? 1u : 0u) << slot;
+            bits |= (squares[slot] <= reach & MayCostBelow(limit, vertices[slot], squares[slot]) ? 1u : 0u) << slot;
         }
 
         return bits;
+    }
+
+    /// <summary>Judges as <see cref="CostBelow"/> does, but roughly, without a branch or a look at the place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayCostBelow(TPrice limit, int vertex, double squared)
+    {
+        long longest = long.CreateSaturating(limit - TPrice.One - Of(vertex));
+        return longest >= 0 & squared <= geometry.SquaredBound(longest);
     }
 
     private void SetRank(int vertex, TPrice rank)

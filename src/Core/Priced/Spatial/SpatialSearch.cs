@@ -15,9 +15,9 @@ namespace MatchingGrpc.Core.Priced.Spatial;
 internal sealed class SpatialSearch<TPrice>(PricedPlaces<TPrice> prices)
     where TPrice : unmanaged, IBinaryInteger<TPrice>, IMinMaxValue<TPrice>
 {
-    private const int None = -1;
+    public const int ManyMates = 8;
 
-    private const int ManyMates = 8;
+    private const int None = -1;
 
     private readonly DynamicGraph _graph = prices.Problem.Graph;
     private readonly PriorityQueue<(int Vertex, int Node), TPrice> _heap = new();
@@ -279,7 +279,8 @@ internal sealed class SpatialSearch<TPrice>(PricedPlaces<TPrice> prices)
             int slot = BitOperations.TrailingZeroCount(slots);
             int other = leaf.Vertices[slot];
             TPrice limit = TPrice.Min(_best, _labels[other].Distance) - from.Start;
-            if (_rising.CostBelow(limit, other, from.Place, _squares[slot]) is var cost && cost < limit
+            if (_rising.MayCostBelow(limit, other, _squares[slot])
+                && _rising.CostBelow(limit, other, from.Place, _squares[slot]) is var cost && cost < limit
                 && prices.IsUnlisted(from.Vertex, other))
             {
                 Offer(other, from.Start + cost, from.Vertex);

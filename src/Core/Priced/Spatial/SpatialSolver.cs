@@ -82,9 +82,7 @@ internal sealed class SpatialSolver<TPrice> : IEdgeSolver, IShortfallFinder
     {
         _prices.CatchUp(_changed.Span);
 
-        // The side with more room goes first and keeps low prices, so that few searches have to end without a mate.
-        Side first =
-            _prices.Edges.CapacityOf(Side.Left) > _prices.Edges.CapacityOf(Side.Right) ? Side.Left : Side.Right;
+        Side first = WeightOf(Side.Left) > WeightOf(Side.Right) ? Side.Left : Side.Right;
         PriceChanged(first);
         PriceChanged(first.Opposite());
         _changed.Clear();
@@ -122,6 +120,13 @@ internal sealed class SpatialSolver<TPrice> : IEdgeSolver, IShortfallFinder
         && _search.FindShortfall(vertex, _greatestShortfall) is (int neighbour, TPrice units)
             ? (neighbour, Int128.CreateTruncating(units))
             : null;
+
+    /// <summary>
+    /// The heavier side is priced first and keeps low prices, so the other one searches. Few searches should have to
+    /// end without a mate, but those from a vertex with many mates are dear.
+    /// </summary>
+    private long WeightOf(Side side) => _prices.Edges.CapacityOf(side) is long capacity
+        && capacity > (long)SpatialSearch<TPrice>.ManyMates * _prices[side].Tree.Count ? 2 * capacity : capacity;
 
     private bool WantsMate(int vertex) =>
         _prices.Room(vertex) > 0 && _prices.PriceOf(vertex) > _prices.GreatestPrice(vertex);
