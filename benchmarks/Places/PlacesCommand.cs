@@ -46,6 +46,18 @@ internal sealed class PlacesCommand : Command
         Shapes,
     }
 
+    /// <summary>So that no time in the library includes compiling it.</summary>
+    private static void WarmUp()
+    {
+        var small = new PlaceGenerators(scale: 0.04);
+        PlaceStream ladder = small.Ladder();
+        PlaceStream.Time(new(ladder.Options with { Space = null }), ladder.AsEdges());
+        foreach (PlaceStream stream in (PlaceStream[])[ladder, small.Pings(), .. small.Shapes()])
+        {
+            PlaceStream.Time(new(stream.Options), PlaceStream.BatchesOf(stream.Moves));
+        }
+    }
+
     private static void PrintStreams(PlaceStream[] streams, FileInfo? peer)
     {
         Console.WriteLine(
@@ -121,6 +133,7 @@ internal sealed class PlacesCommand : Command
     private void Run(ParseResult parsed)
     {
         DirectoryInfo? folder = parsed.GetValue(_streams);
+        WarmUp();
         foreach (Part part in parsed.GetValue(_parts) is [_, ..] parts ? parts : Enum.GetValues<Part>())
         {
             var make = new PlaceGenerators(parsed.GetValue(_scale));
