@@ -65,7 +65,6 @@ internal static class ClusterSetup
                 })
             .AddStartup(async (system, actors) =>
             {
-                await system.ActorOf<JournalWarmUp>("journal-warm-up").WatchAsync();
                 var cluster = Cluster.Get(system);
                 var older = new OlderMembers(cluster, store);
                 await older.StartAsync();

@@ -40,6 +40,7 @@ internal static class ActorSetup
             if (store is SqlStore sql)
             {
                 JournalSetup.Configure(akka, sql);
+                akka.AddStartup((system, _) => system.ActorOf<JournalWarmUp>("journal-warm-up").WatchAsync());
             }
 
             if (cluster is null)

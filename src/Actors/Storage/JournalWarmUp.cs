@@ -3,8 +3,8 @@ using Akka.Persistence;
 namespace MatchingGrpc.Actors.Storage;
 
 /// <summary>
-/// Replays a journal that does not exist. The plugin starts and compiles its queries at its first use, and the graphs
-/// that a new node takes over should not wait for that. It stops when the replay ends, whether or not the
+/// Replays a journal that does not exist. The plugin starts and compiles its queries at its first use, and the first
+/// graph that a server loads should not wait for that. It stops when the replay ends, whether or not the
 /// store answered.
 /// </summary>
 internal sealed class JournalWarmUp : UntypedPersistentActor
