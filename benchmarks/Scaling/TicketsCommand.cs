@@ -73,9 +73,11 @@ internal sealed class TicketsCommand : Command
         await using GraphWriter writer = await client.OpenWriterAsync(graph.Name, cancel);
         var random = new Random(1);
         var answers = new Task<(double Latency, double Deadline)>[count];
+        TimeSpan filling = default;
         var clock = Stopwatch.StartNew();
         for (int ticket = 0; ticket < count; ticket++)
         {
+            filling = ticket == waiting ? server.Process.ProcessorTime : filling;
             double due = (double)ticket / rate;
             while (clock.Elapsed.TotalSeconds < due)
             {
@@ -88,9 +90,10 @@ internal sealed class TicketsCommand : Command
         }
 
         (double Latency, double Deadline)[] all = await Task.WhenAll(answers);
+        TimeSpan cost = (server.Process.ProcessorTime - filling) / (count - waiting);
         Console.WriteLine(
             $"{count / clock.Elapsed.TotalSeconds:N0} tickets a second, with {waiting:N0} waiting. A ticket costs the "
-            + $"server {server.Process.ProcessorTime.TotalMilliseconds / count:0.00} ms of processor time.\n");
+            + $"server {cost.TotalMilliseconds:0.00} ms of processor time.\n");
         Console.WriteLine("| | median, ms | p99, ms | most, ms |\n| --- | ---: | ---: | ---: |");
         Console.WriteLine(Row("a ticket's answer", all.Skip(waiting).Select(each => each.Latency)));
         IEnumerable<double> late = all.Zip(await watching, (each, heard) => heard - each.Deadline);
