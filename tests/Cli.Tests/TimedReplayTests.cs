@@ -24,6 +24,18 @@ public sealed class TimedReplayTests
             (string text) => Assert.Contains(text, direct));
     }
 
+    [Theory]
+    [InlineData("time,rider,driver,distance\n0,ann,d1,3\n2.5,bo,d2,4\n")]
+    [InlineData("rider,driver,time,distance\nann,d1,0,3\nbo,d2,2.5,4\n")]
+    public async Task The_column_of_the_time_is_neither_an_end_nor_the_value_of_an_edge(string table)
+    {
+        string[] arguments = "replay - --objective cost --clock batches --deltas - --direct".Split(' ');
+
+        string deltas = (await RunAsync(arguments, table)).Succeeded().Output;
+
+        Assert.All(["[\"bo\",\"d2\"]", "\"total\":7,", "\"time\":2.5,"], (string text) => Assert.Contains(text, deltas));
+    }
+
     [Fact]
     public async Task A_graph_that_is_not_settled_is_not_called_optimal()
     {

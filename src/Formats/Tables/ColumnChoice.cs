@@ -98,7 +98,7 @@ internal sealed record ColumnChoice(int U, int V, int Value, int Op)
         int half = asked.Length > 0 ? Joined(options)?.Last ?? -1 : layout.Halves is var (a, b) ? Math.Max(a, b) : -1;
         bool IsSkipped(int column) => layout.IsIgnored(column, options)
             || (header?[column].Length == 0 && data.Length > 0 && data.All(row => row[column].Length == 0));
-        int[] taken = [op, half, .. Enumerable.Range(0, layout.Width).Where(IsSkipped)];
+        int[] taken = [op, half, layout.TimeColumn(options), .. Enumerable.Range(0, layout.Width).Where(IsSkipped)];
         int[] free = [.. Enumerable.Range(layout.HasIndex ? 1 : 0, taken.Length + 2).Except(taken)];
         (int u, int v) = asked.Length > 0
             ? (asked[0], asked[1])

@@ -22,9 +22,7 @@ internal abstract class RowSource : UpdateSource
         Flags = string.Join(' ', layout.Flags(file.Conversion).Prepend(reading.Flags));
         Cells = new(file.Lines, layout.Delimiter, maxCells);
         _header = [.. (layout.Header?.Cells ?? []).Select(Encoding.UTF8.GetBytes)];
-        _timeColumn = file.Options.Clock == Clock.Batches
-            ? Array.FindIndex(layout.Header?.Cells ?? [], name => ColumnNames.Plain(name) == "time")
-            : -1;
+        _timeColumn = layout.TimeColumn(file.Options);
         Values.Numbers.Customary = layout.Delimiter == ';' ? DecimalMark.Comma : DecimalMark.Point;
     }
 

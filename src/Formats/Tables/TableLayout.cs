@@ -1,3 +1,4 @@
+using MatchingGrpc.Core;
 using MatchingGrpc.Formats.Conversions;
 using MatchingGrpc.Formats.Matrices;
 
@@ -76,6 +77,11 @@ internal sealed record TableLayout(
 
     /// <summary>Whether <c>--ignore-columns</c> names a column.</summary>
     public bool IsIgnored(int column, ReadOptions options) => ColumnChoice.Ignores(options, Header, column);
+
+    /// <summary>The column that gives the batches their time, or -1.</summary>
+    public int TimeColumn(ReadOptions options) => options.Clock == Clock.Batches
+        ? Array.FindIndex(Header?.Cells ?? [], name => ColumnNames.Plain(name) == "time")
+        : -1;
 
     /// <summary>What a message calls a column.</summary>
     public string Label(int column) => ColumnNames.Label(Header, column);
