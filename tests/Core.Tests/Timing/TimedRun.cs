@@ -10,7 +10,7 @@ internal sealed class TimedRun(int seed, MatchingOptions options, bool allocates
     private readonly Random _random = new(seed);
     private readonly TimedSteps _steps = new(seed, options, allocates);
     private TimeModel _model = new(new RuleModel(options));
-    private HashSet<Edge> _pairs = [];
+    private readonly HashSet<Edge> _pairs = [];
     private List<(UpdateBatch Batch, Delta Delta)> _journal = [];
     private (List<UpdateBatch> Updates, IdPairs Pairs) _snapshot = ([], new());
     private DynamicMatching _graph = new(options);
