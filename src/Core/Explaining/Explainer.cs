@@ -36,11 +36,13 @@ internal sealed class Explainer(WholeGraph graph, int vertex)
         }
 
         ILookup<bool, int> byParked = tree.Neighbours.ToLookup(graph.Pins.IsParked);
-        return byParked.Count > 0
-            ? Outnumbered(WithShortfall(known), tree.Outer, byParked[false])
-                with { Pinned = graph.SortedIds(byParked[true]) }
-            : tree.HasMetConflict ? known with { Reason = ExplanationReason.Forbidden }
-            : WithoutEdges(known);
+        if (byParked.Count == 0)
+        {
+            return tree.HasMetConflict ? known with { Reason = ExplanationReason.Forbidden } : WithoutEdges(known);
+        }
+
+        known = Outnumbered(WithShortfall(known), tree.Outer, byParked[false]);
+        return known with { Pinned = graph.SortedIds(byParked[true]) };
     }
 
     private Explanation WithoutEdges(Explanation known) => PlaceExplainer.Explain(graph, vertex, known) ?? known with
