@@ -1,6 +1,7 @@
 """Servers that are killed, and connections that break or fall silent."""
 
 import random
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
@@ -133,3 +134,23 @@ def test_a_refusal_that_overtakes_earlier_answers_is_not_blamed_on_their_batches
             assert type(sent[2].exception()) is mg.RefusedError
     finally:
         stub.stop(0).wait()
+
+
+def test_claims_and_batches_apply_once_while_connections_keep_breaking(server, graph):
+    rng = random.Random(2)
+    with Relay(server) as relay, Client(relay.address) as client, ThreadPoolExecutor(4) as pool:
+        client.create_graph(graph, mg.Options(bipartite=True))
+        with client.writer(graph) as writer:
+
+            def race(n):
+                writer.apply(Batch().insert_edge(f"a{n // 3}", f"b{n // 3}"))
+                return writer.try_claim(Batch().pin(f"a{n // 3}", f"b{n // 3}", if_paired=True))
+
+            claims = [pool.submit(race, n) for n in range(120)]
+            for claim in claims[::6]:
+                claim.result()
+                time.sleep(rng.random() / 100)
+                relay.reset()
+            assert sum(claim.result() is not None for claim in claims) == 40
+        figures = client.get_graph(graph).figures
+        assert (figures.updates, figures.pins) == (120 + 40, 40)
