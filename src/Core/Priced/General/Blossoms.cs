@@ -30,7 +30,7 @@ internal sealed partial class Blossoms<TPrice>
     public VertexState<TPrice>[] Nodes => _nodes;
 
     /// <summary>Among them are the leaders of all nodes whose pairs may differ from those in the graph.</summary>
-    public TouchSet Changed { get; } = new();
+    public TouchSet Changed { get; set; } = new();
 
     public void ReserveVertices(int limit)
     {

@@ -23,8 +23,8 @@ internal sealed class ComponentFinder<TPrice>(
 
     private readonly Prefetcher<TPrice> _prefetcher = new(problem, blossoms);
     private readonly ComponentSweep<TPrice> _sweep = new(problem, blossoms, components);
-    private readonly TouchSet _reached = new();
-    private readonly FlatList<Neighbour> _slackEdges = new();
+    private TouchSet _reached = new();
+    private FlatList<Neighbour> _slackEdges = new();
     private int _sweepsLeft;
 
     private enum Outcome
@@ -49,7 +49,8 @@ internal sealed class ComponentFinder<TPrice>(
         _slackEdges.Clear();
         if (IsMost(read))
         {
-            _sweepsLeft = tuning.Sweeps;
+            // Sweeps need no such long lists.
+            (_sweepsLeft, _reached, _slackEdges) = (tuning.Sweeps, new(), new());
         }
 
         if (maySweep && outcome == Outcome.TooLarge)

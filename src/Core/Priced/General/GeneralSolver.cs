@@ -158,8 +158,8 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
         _schedule.TryRun();
         _restarts.Solved(_work.Done);
 
-        // Its lists have grown to the size of the graph.
-        _schedule = NewSchedule();
+        // Their lists are empty, and have grown to the size of the graph.
+        (_schedule, _blossoms.Changed, _repairs.Roots) = (NewSchedule(), new(), new());
     }
 
     private void Uncheck(int edge)

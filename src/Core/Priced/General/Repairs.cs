@@ -15,7 +15,7 @@ internal sealed class Repairs<TPrice>(
     private const int None = -1;
 
     /// <summary>Among them are all vertices that have a price and no mate.</summary>
-    public TouchSet Roots { get; } = new();
+    public TouchSet Roots { get; set; } = new();
 
     /// <summary>Raises prices until they cover an edge.</summary>
     public void Cover(int edge)
