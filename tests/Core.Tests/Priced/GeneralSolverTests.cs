@@ -36,6 +36,7 @@ public sealed class GeneralSolverTests
         ["floors that rise too fast"] = EagerComponents with { ExitFactor = 8, LastBudget = 8 },
         ["floors without a second try"] = EagerComponents with { ExitFactor = 8, Retreats = 0 },
         ["repairs abandoned"] = EagerComponents with { RepairShare = 0, RestartMargin = 0, Forgetting = 0 },
+        ["no room kept for events"] = EagerComponents with { EventsKept = 0 },
         ["edges by the hash table"] = new() { FewNeighbours = 0 },
         ["new prices each batch"] = new() { RestartQuarters = 0 },
         ["never new prices"] = new() { RestartQuarters = 1000 },

@@ -25,6 +25,9 @@ internal sealed class EventQueue<TPrice>
 
     public TPrice Now { get; private set; }
 
+    /// <summary>For how many later events an ended search has needed room at most.</summary>
+    public int MostEvents { get; private set; }
+
     /// <summary>The events for now that have not been taken yet.</summary>
     public ReadOnlySpan<SearchEvent> Due => _due.Span[_taken..];
 
@@ -58,6 +61,7 @@ internal sealed class EventQueue<TPrice>
 
     public void Clear()
     {
+        MostEvents = Math.Max(MostEvents, _nextPage.Count * PageSize);
         _nextPage.Clear();
         _freePages.Clear();
         _due.Clear();

@@ -106,6 +106,10 @@ internal sealed class GeneralSolver<TPrice> : IEdgeSolver
         {
             SolveFromNothing();
         }
+        else if (_schedule.IsOversized)
+        {
+            _schedule = NewSchedule();
+        }
     }
 
     public void Reverted(ReadOnlySpan<int> edges) => _reader.Read(edges);

@@ -79,6 +79,9 @@ internal sealed record GeneralTuning
     /// </summary>
     public int CachedVertices { get; init; } = 12_000;
 
+    /// <summary>Room for so many events is kept from batch to batch, however small the graph.</summary>
+    public int EventsKept { get; init; } = 1 << 15;
+
     /// <summary>The work that a repair may take, as a share of what a solve from nothing is expected to.</summary>
     public double RepairShare { get; init; } = 0.7;
 

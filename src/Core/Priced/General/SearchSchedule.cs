@@ -34,6 +34,9 @@ internal sealed class SearchSchedule<TPrice>(
     // The root that was last helped, and the budget that it had used up. Smaller ones would only read its tree again.
     private (int Root, int Budget) _helped;
 
+    /// <summary>Whether a rare long search has left lists that are too large to keep.</summary>
+    public bool IsOversized => search.MostEvents > Math.Max(tuning.EventsKept, problem.Graph.EdgeCount / 8);
+
     /// <summary>
     /// Searches until every vertex without a mate has the price 0, and writes the pairs. If the work passes its limit,
     /// it returns false, and the prices must start again from nothing.

@@ -47,6 +47,8 @@ internal sealed class TreeSearch<TPrice>
         _prefetcher = new Prefetcher<TPrice>(problem, blossoms);
     }
 
+    public int MostEvents => _events.MostEvents;
+
     /// <summary>The edge between two components, if the last search stopped since a blossom would hold it.</summary>
     public (int U, int V)? Crossing { get; private set; }
 
