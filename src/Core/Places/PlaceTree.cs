@@ -4,8 +4,8 @@ namespace MatchingGrpc.Core.Places;
 
 /// <summary>
 /// A k-d tree of places (Bentley, 1975) that finds those with an edge to a given one. A subtree is built again once it
-/// has taken as many places as it was built with, which keeps the depth logarithmic in any order of arrival. It splits
-/// by count, so many places at one spot are no special case. A short move touches only the nodes that it leaves.
+/// has taken twice the places that it was built with, which keeps the depth logarithmic in any order of arrival. It
+/// splits by count, so many places at one spot are no special case. A short move touches only the nodes it leaves.
 /// </summary>
 internal sealed class PlaceTree(Geometry geometry)
 {
@@ -207,7 +207,7 @@ internal sealed class PlaceTree(Geometry geometry)
         Arrays.Reserve(ref _nodes, NodeLimit);
         PlaceNode node = _nodes[number] = new PlaceNode(number, parent, geometry.Axes, vertices.Length <= LeafSize)
         {
-            Allowance = Math.Max(PlaceNode.Slots, vertices.Length),
+            Allowance = 2 * Math.Max(PlaceNode.Slots, vertices.Length),
         };
         if (vertices.Length > LeafSize)
         {

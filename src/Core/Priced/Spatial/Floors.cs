@@ -13,6 +13,8 @@ namespace MatchingGrpc.Core.Priced.Spatial;
 internal sealed class Floors<TPrice>(PlaceTree tree, Geometry geometry)
     where TPrice : unmanaged, IBinaryInteger<TPrice>, IMinMaxValue<TPrice>
 {
+    private readonly FlatList<int> _inFreshLeaves = new();
+
     // Each is a rank: twice a floor, plus one unless a vertex has room. So of equal floors, one with room comes first.
     private TPrice[] _vertices = [];
     private TPrice[] _nodes = [];
@@ -36,17 +38,26 @@ internal sealed class Floors<TPrice>(PlaceTree tree, Geometry geometry)
     /// <summary>Hides vertices that the tree may have gained or moved, and follows all its changes.</summary>
     public void CatchUp(ReadOnlySpan<int> changed)
     {
+        // A new solver has no floors yet, and takes all vertices for changed.
+        bool isWhole = changed.Length >= tree.Count;
         foreach (int vertex in changed)
         {
-            _vertices[vertex] = TPrice.MaxValue;
-            for (PlaceNode? node = tree.LeafOf(vertex); node is { IsStale: false }; node = node.Parent)
+            if (!isWhole && tree.LeafOf(vertex) is { IsStale: false })
             {
-                node.IsStale = true;
+                _inFreshLeaves.Add(vertex);
+            }
+            else
+            {
+                _vertices[vertex] = TPrice.MaxValue;
             }
         }
 
         Arrays.Reserve(ref _nodes, tree.NodeLimit);
-        Refresh(tree.Root, isWhole: changed.Length >= tree.Count);
+        Refresh(tree.Root, isWhole);
+        while (_inFreshLeaves.Count > 0)
+        {
+            Hide(_inFreshLeaves.Pop());
+        }
     }
 
     /// <summary>No vertex in a node has less as its floor plus the length of its edge to a place.</summary>
@@ -107,7 +118,7 @@ internal sealed class Floors<TPrice>(PlaceTree tree, Geometry geometry)
 
         for (; node is not null && _nodes[node.Number] == former; node = node.Parent)
         {
-            _nodes[node.Number] = LeastRankIn(node);
+            _nodes[node.Number] = LeastRankIn(node, former);
             if (_nodes[node.Number] == former)
             {
                 return;
@@ -121,11 +132,12 @@ internal sealed class Floors<TPrice>(PlaceTree tree, Geometry geometry)
         {
             Refresh(node.Below, isWhole);
             Refresh(node.Above, isWhole);
-            (_nodes[node.Number], node.IsStale) = (LeastRankIn(node), false);
+            (_nodes[node.Number], node.IsStale) = (LeastRankIn(node, TPrice.MinValue), false);
         }
     }
 
-    private TPrice LeastRankIn(PlaceNode node)
+    /// <summary>No rank in the node is below the known one.</summary>
+    private TPrice LeastRankIn(PlaceNode node, TPrice known)
     {
         if (node.Below is not null)
         {
@@ -136,6 +148,10 @@ internal sealed class Floors<TPrice>(PlaceTree tree, Geometry geometry)
         foreach (int vertex in node.Vertices)
         {
             least = TPrice.Min(least, _vertices[vertex]);
+            if (least == known)
+            {
+                break;
+            }
         }
 
         return least;
