@@ -12,6 +12,8 @@ namespace MatchingGrpc.Core.Priced;
 /// <param name="graph">In a bipartite graph, an edge's first end is the left one.</param>
 internal sealed class PricedProblem(DynamicGraph graph)
 {
+    private const int FewEdgesPerVertex = 3;
+
     private readonly TouchSet _touched = new();
     private readonly FlatList<bool> _werePairs = new();
     private readonly FlatList<int> _flipped = new();
@@ -39,7 +41,11 @@ internal sealed class PricedProblem(DynamicGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetGain(int edge, long gain)
     {
-        Arrays.ReserveUnset(ref _gains, edge + 1);
+        if (edge >= _gains.Length)
+        {
+            GrowGains(edge + 1);
+        }
+
         _gains[edge] = gain;
     }
 
@@ -86,5 +92,19 @@ internal sealed class PricedProblem(DynamicGraph graph)
     {
         _touched.Clear();
         _werePairs.Clear();
+    }
+
+    /// <summary>A sparse graph holds much per edge as it is, so there the array leaves little room unused.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void GrowGains(int length)
+    {
+        if (length < FewEdgesPerVertex * (long)graph.UsedVertexLimit)
+        {
+            Array.Resize(ref _gains, length + (length / 8));
+        }
+        else
+        {
+            Arrays.ReserveUnset(ref _gains, length);
+        }
     }
 }
