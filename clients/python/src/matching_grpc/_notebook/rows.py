@@ -68,7 +68,7 @@ def match_rows(
     if decimals is None:
         decimals = _EARTH_DECIMALS if earth else _decimals(points)
 
-    # A minimum makes the server hold every edge, so it is sent only if some rows may have to go short.
+    # The minimum serves every row once before any twice. It matters only if some may have to go short.
     scarce = caliper is not None or strata is not None or len(right) < ratio * len(left)
     options = Options(
         bipartite=True,
