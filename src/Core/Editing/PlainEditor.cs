@@ -63,6 +63,7 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
     /// <summary>Applies the updates whose ids were looked up last. It changes no id.</summary>
     public void Finish(UpdateBatch batch, List<int> ignored)
     {
+        cancellation.ThrowIfCancellationRequested();
         if (_count < LeastWorthPrefetching)
         {
             ApplyGroup((0, _count), batch, ignored);
@@ -77,8 +78,6 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
             LoadPlaces(GroupAt(at + GroupSize));
             ApplyGroup(GroupAt(at), batch, ignored);
         }
-
-        cancellation.ThrowIfCancellationRequested();
     }
 
     private void TakeOver(UpdateBatch batch, ReadOnlySpan<int> found, Span<int> ends)

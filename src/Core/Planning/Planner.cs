@@ -29,6 +29,10 @@ internal sealed class Planner(WholeGraph graph)
     private Draft? _draft;
     private bool _hasLargeBuffers;
 
+    // In place of a closure, which every batch would allocate.
+    private Action<long>? _admitDerived;
+    private (int Updates, int MaxEdges, int Allowed) _deriving;
+
     public IEdgeOrigin Origin { get; } = IEdgeOrigin.Of(graph);
 
     public Lookahead Lookahead => field ??= new Lookahead(
@@ -138,15 +142,18 @@ internal sealed class Planner(WholeGraph graph)
     private InvalidBatchException TooManyEdges(long edges, int maxEdges) =>
         new(BatchFault.TooManyEdges, null, Origin.TooMany(edges, maxEdges));
 
+    private void AdmitDerived(long edges)
+    {
+        (int updates, int maxEdges, int allowed) = _deriving;
+        _hasLargeBuffers = true;
+        long bytes = edges <= allowed ? BytesPerDerivedEdge * edges : throw TooManyEdges(edges, maxEdges);
+        AdmitPlan?.Invoke(bytes + (BytesPerUpdate * updates));
+    }
+
     private void DeriveEdges(Plan plan, Draft draft, int maxEdges)
     {
-        int allowed = AllowedEdges(draft.WasAccepted, maxEdges);
-        Origin.DeriveAll(draft, allowed, edges =>
-        {
-            _hasLargeBuffers = true;
-            long bytes = edges <= allowed ? BytesPerDerivedEdge * edges : throw TooManyEdges(edges, maxEdges);
-            AdmitPlan?.Invoke(bytes + (BytesPerUpdate * plan.Batch.Size));
-        });
+        _deriving = (plan.Batch.Size, maxEdges, AllowedEdges(draft.WasAccepted, maxEdges));
+        Origin.DeriveAll(draft, _deriving.Allowed, _admitDerived ??= AdmitDerived);
         _hasLargeBuffers |= plan.Edits.Steps.Count > LargePlan;
     }
 
