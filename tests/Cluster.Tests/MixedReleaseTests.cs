@@ -100,7 +100,7 @@ public sealed class MixedReleaseTests
     {
         (MessageDescriptor Type, int Fields)[] weighed =
         [
-            (Reply.Descriptor, 16), (Activity.Descriptor, 2), (Sample.Descriptor, 7), (Listing.Descriptor, 7),
+            (Reply.Descriptor, 16), (Activity.Descriptor, 2), (Sample.Descriptor, 7), (Listing.Descriptor, 8),
             (Graph.Descriptor, 7), (Figures.Descriptor, 20), (Delta.Descriptor, 19), (Pair.Descriptor, 3),
             (Mate.Descriptor, 3), (ExplainResponse.Descriptor, 15), (GetCertificateResponse.Descriptor, 20),
         ];
