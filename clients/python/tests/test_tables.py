@@ -37,6 +37,9 @@ def test_a_frame_comes_back_under_its_names():
 def test_a_matrix_with_labels_is_stacked():
     wide = pandas.DataFrame([[1, 2], [1, 5]], index=["a", "b"], columns=["x", "y"])
     assert solve(wide.stack()).pairs == [("a", "y"), ("b", "x")]
+    with pytest.raises(ValueError, match=r"rows have labels.*stack\(\)"):
+        solve(wide)
+    assert solve(wide, columns=("x", "y"), bipartite=True).unmatched_left == []
 
 
 def test_rules_come_as_series_and_frames():

@@ -78,6 +78,9 @@ def read_frame(frame: Any, columns: Sequence[Hashable] | None, objective: str, b
     if len(names) not in (2, 3):
         raise ValueError(f"a table of edges has 2 or 3 columns, not {len(names)}; {advice}")
     series = [column(frame, name) for name in names]
+    labelled = len(frame) > 0 and frame.index.dtype.kind == "O"
+    if columns is None and labelled and all(each.dtype.kind in "biuf" for each in series):
+        raise ValueError(f"the rows have labels and all cells are numbers, so these are hardly edges; {advice}")
     for name, ids in zip(names, series[:2]):
         if columns is None and ids.dtype.kind == "f" and (ids.dropna() % 1 != 0).any():
             raise ValueError(f"the column {name!r} holds fractions, so these are hardly columns of edges; {advice}")
