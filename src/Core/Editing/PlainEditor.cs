@@ -19,6 +19,7 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
     // The updates that take each step together. More would ask for more lines than a core can load at once.
     private const int GroupSize = 8;
 
+    // Fewer updates have only the first link loaded ahead.
     private const int LeastWorthPrefetching = 4;
 
     private readonly VertexIds _ids = graph.Ids;
@@ -66,6 +67,7 @@ internal sealed class PlainEditor(WholeGraph graph, GraphEditor editor, Cancella
         cancellation.ThrowIfCancellationRequested();
         if (_count < LeastWorthPrefetching)
         {
+            LoadVertices((0, _count));
             ApplyGroup((0, _count), batch, ignored);
             return;
         }

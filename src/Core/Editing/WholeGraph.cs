@@ -81,6 +81,16 @@ internal sealed class WholeGraph
     public void NoteSize() =>
         _greatest = Size.After(_greatest).After(new GraphSize(Ids.Limit, Open.EdgeLimit, Pins.Parked.EdgeLimit));
 
+    /// <summary>The same after a plain batch, which in a steady stream seldom passes an earlier size.</summary>
+    public void NoteSizeOfEdges()
+    {
+        if (Ids.Limit > _greatest.Vertices || Open.EdgeLimit > _greatest.Edges
+            || Open.CrowdedEnds > _greatest.CrowdedEdges || Ids.LongBytes > _greatest.LongIdBytes)
+        {
+            NoteSize();
+        }
+    }
+
     public int Degree(int vertex) => Open.Degree(vertex) + Pins.ParkedAt(vertex).Length;
 
     /// <summary>Whether anything keeps a vertex in the graph: an edge, its own rules or a conflict.</summary>

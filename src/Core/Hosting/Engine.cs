@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MatchingGrpc.Core.Editing;
 using MatchingGrpc.Core.Graphs;
 using MatchingGrpc.Core.Hosting.Data;
@@ -166,13 +167,14 @@ internal sealed partial class Engine
             }
 
             _plainEditor.Finish(plan.Batch, plan.Ignored);
+            Graph.NoteSizeOfEdges();
         }
         else
         {
             _editor.Apply(plan.Edits, undo);
+            Graph.NoteSize();
         }
 
-        Graph.NoteSize();
         _planner.ReleaseMemory();
     }
 
@@ -192,7 +194,7 @@ internal sealed partial class Engine
         delta.Updates = _batchUpdates;
         delta.Ignored = _batchIgnored.Count;
         delta.IgnoredPositions.Clear();
-        delta.IgnoredPositions.AddRange(_batchIgnored);
+        delta.IgnoredPositions.AddRange(CollectionsMarshal.AsSpan(_batchIgnored));
         delta.Matching = Graph.PairCount;
         delta.UpperBound = UpperBound;
         delta.Total = Total;
