@@ -61,7 +61,7 @@ public sealed class BrowserTests
         await tab.OpenAsync(server.Server.HttpAddress!);
         await tab.UntilAsync("nav bdi", "0 first", Image);
 
-        await tab.Page.ClickAsync("nav li:last-child a");
+        await tab.ClickAsync("nav li:last-child a");
         await tab.UntilAsync("h1, #options li", Image, "bipartite", "levels", "gap none");
         await tab.SubmitAsync("#vertex", Image);
         await tab.UntilAsync("#mate bdi", Image, Script);
@@ -95,7 +95,7 @@ public sealed class BrowserTests
         Assert.DoesNotContain(tab.Requests, url => url.Contains(Token));
         Assert.Empty(await tab.Page.GetCookiesAsync());
 
-        await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.Page.ClickAsync("#sign-out"));
+        await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.ClickAsync("#sign-out"));
         await tab.UntilAsync("h1, nav a, #refusal", "This server needs a token");
     }
 
@@ -111,9 +111,9 @@ public sealed class BrowserTests
         await graphs[0].ApplyAsync(Insert("a", "b"));
         await tab.OpenAsync(server.Server.HttpAddress!);
         await tab.UntilAsync("nav bdi", names[..50]);
-        await tab.Page.ClickAsync("#next-page");
+        await tab.ClickAsync("#next-page");
         await tab.UntilAsync("nav bdi, nav button:enabled", ["Previous", .. names[50..]]);
-        await tab.Page.ClickAsync("#previous-page");
+        await tab.ClickAsync("#previous-page");
         await tab.UntilAsync("nav bdi, nav button:enabled", ["Next", .. names[..50]]);
 
         await server.StopAsync();

@@ -41,7 +41,7 @@ public sealed class StalePageTests
         await tab.OpenAsync(server.Server.HttpAddress!);
         await tab.UntilAsync("h1, #rows bdi", "fine", "a", "b");
 
-        await tab.Page.ClickAsync("nav li:last-child a");
+        await tab.ClickAsync("nav li:last-child a");
 
         await tab.UntilAsync("h1, #rows bdi, #pairs, #vertex", "hurt");
         await tab.UntilAsync("#idle", words => words is [var only] && only.Contains("checksum"));
@@ -62,20 +62,20 @@ public sealed class StalePageTests
         await UntilRowsAsync(5);
 
         await graph.ApplyAsync(Remove("u5"), Remove("u6"), Remove("u14"));
-        await tab.Page.ClickAsync("#list-next");
+        await tab.ClickAsync("#list-next");
         await UntilRowsAsync(15);
         await graph.ApplyAsync(Disjoint(0, 7));
         await tab.UntilAsync("#listing .age span", "Out of date: read at revision 2, and the graph is at 3");
-        await tab.Page.ClickAsync("#list-next");
+        await tab.ClickAsync("#list-next");
         await UntilRowsAsync(25);
         await tab.UntilAsync("#list-note, #listing .age > *", "25 to 34 of 39", "At revision 3");
         await graph.ApplyAsync(Remove("u30"));
-        await tab.Page.ClickAsync("#list-previous");
+        await tab.ClickAsync("#list-previous");
         await UntilRowsAsync(15);
 
         await graph.ApplyAsync(Remove("u24"));
         await tab.UntilAsync("#listing .age button", "Refresh");
-        await tab.Page.ClickAsync("#listing .age button");
+        await tab.ClickAsync("#listing .age button");
         await tab.UntilAsync("#listing .age > *, #rows > :last-child bdi", "u23", "v23", "At revision 5");
 
         Task UntilRowsAsync(int first) => tab.UntilAsync(
@@ -93,7 +93,7 @@ public sealed class StalePageTests
         await tab.OpenAsync(server.Server.HttpAddress!);
         await tab.UntilAsync("#rows bdi", "a", "b");
         await server.StopAsync();
-        await tab.Page.ClickAsync("#list-pairs");
+        await tab.ClickAsync("#list-pairs");
         await tab.SubmitAsync("#vertex", "b");
         await tab.UntilAsync("#listing, #look-up", cards => cards.All(card => card.Contains("does not answer")));
 
@@ -113,7 +113,7 @@ public sealed class StalePageTests
         await tab.UntilAsync("h1", "1");
         await first.DeleteAsync();
         await tab.UntilAsync("h1, #problem", "There is no graph 1");
-        await tab.Page.ClickAsync("#missing a");
+        await tab.ClickAsync("#missing a");
         await tab.UntilAsync("h1", "2");
 
         await second.DeleteAsync();
@@ -137,11 +137,11 @@ public sealed class StalePageTests
         await tab.UntilAsync("#list-note", "1 to 10 of 11");
         string places = await PlacesAsync();
 
-        await tab.Page.ClickAsync("#list-next");
+        await tab.ClickAsync("#list-next");
         await tab.UntilAsync("#list-note", "11 to 11 of 11");
         Assert.Equal(places, await PlacesAsync());
         await tab.Page.EvaluateExpressionAsync("rows.scrollIntoView(false)");
-        await tab.Page.ClickAsync("#rows button");
+        await tab.ClickAsync("#rows button");
 
         await tab.UntilAsync("#mate bdi", "u10", "v10");
         await Patience.UntilAsync(

@@ -30,24 +30,24 @@ public sealed class VertexBrowserTests
 
         await tab.UntilAsync("#list-note, #headings th", "1 to 10 of 14", "Left", "Right", "Cost");
         string[] first = await tab.TextsAsync("#rows tr");
-        await tab.Page.ClickAsync("#list-next");
+        await tab.ClickAsync("#list-next");
         await tab.UntilAsync("#list-note, #list-next:enabled", "11 to 14 of 14");
         Assert.Equal(
             ["<b>annvan1", "bovan2", .. cars.Select(car => $"rider of {car}{car}-100.25")],
             first.Concat(await tab.TextsAsync("#rows tr")));
 
-        await tab.Page.ClickAsync("#list-unmatched");
+        await tab.ClickAsync("#list-unmatched");
         await tab.UntilAsync("#list-note", "1 to 10 of 13");
-        await tab.Page.ClickAsync("#list-next");
+        await tab.ClickAsync("#list-next");
         await tab.UntilAsync("#rows tr", "car 9right", "car 10right", "car 11right");
-        await tab.Page.ClickAsync("#list-previous");
+        await tab.ClickAsync("#list-previous");
         await tab.UntilAsync("#rows tr:first-child", "cyleft");
-        await tab.Page.ClickAsync("#rows button");
+        await tab.ClickAsync("#rows button");
         await tab.UntilAsync(
             "#mate p, #mate h3, #mate .vertex",
             "cy has no mate: these 3 competitors can use only this 1 contested vertex, which is full.",
             "Competitors", "cy", "<b>ann", "bo", "Contested", "van");
-        await tab.Page.ClickAsync("#mate section:last-of-type button");
+        await tab.ClickAsync("#mate section:last-of-type button");
         await tab.UntilAsync("#mate p, #mate .vertex", "van is full, with 2 mates.", "<b>ann", "bo");
         await tab.SubmitAsync("#vertex", "vna");
         await tab.UntilAsync("#mate p", "vna does not exist on either side.");
@@ -71,13 +71,13 @@ public sealed class VertexBrowserTests
         await tab.OpenAsync(server.Server.HttpAddress!);
 
         await tab.UntilAsync("#pins, #rows tr:nth-child(-n+3)", "1", "l0r0", "l1r1", "l2r2pinned");
-        await tab.Page.ClickAsync("#list-pins");
+        await tab.ClickAsync("#list-pins");
         await tab.UntilAsync("#rows tr", "l2r2pinned");
         await tab.SubmitAsync("#vertex", "late");
         await tab.UntilAsync("#mate .more", "Show 300 of 400", "Show 300 of 399");
-        await tab.Page.ClickAsync("#mate .more");
+        await tab.ClickAsync("#mate .more");
         await tab.UntilAsync("#mate .more", "Show all 400", "Show all 399");
-        await tab.Page.ClickAsync("#mate .more");
+        await tab.ClickAsync("#mate .more");
         await tab.UntilAsync("#mate section button", buttons => buttons.Length == 400 + 399 + 1);
     }
 
@@ -106,7 +106,7 @@ public sealed class VertexBrowserTests
             "#missing-mates, #headings th, #shortage",
             "1", "Paper", "<i>reviewer", "Short: 1 paper lacks 1 mate; 1 <i>reviewer has no mate");
         await tab.UntilAsync("#report tr", "11", "01", "11", "<b>lab0 of 0");
-        await tab.Page.ClickAsync("#report .need button");
+        await tab.ClickAsync("#report .need button");
         await tab.UntilAsync(
             "#mate p",
             "P1 has 1 of 3 mates, and is 1 short: it is held back by the full pool \"<b>lab\".",
@@ -128,12 +128,12 @@ public sealed class VertexBrowserTests
         await tab.OpenAsync(server.Server.HttpAddress!);
 
         await tab.UntilAsync("#rows td", "<b>ann", "van", "1", "pinned", "90 s", "cy", "car", "3", "", "60 s");
-        await tab.Page.ClickAsync("#list-offers");
+        await tab.ClickAsync("#list-offers");
         await tab.UntilAsync("#headings th", "Left", "Right", "Cost", "Offer", "Ends in", "Waited");
         await tab.UntilAsync("#rows td", "<b>ann", "van", "1", "1", "15 s", "90 s");
         await tab.UntilAsync("#options li:last-child, #offers", "clock batches", "1");
         Assert.InRange(await tab.Page.EvaluateExpressionAsync<int>("rows.querySelector('td').clientWidth"), 80, 400);
-        await tab.Page.ClickAsync("#list-unmatched");
+        await tab.ClickAsync("#list-unmatched");
         await tab.UntilAsync("#rows td", "bo", "left", "60 s");
     }
 

@@ -58,6 +58,15 @@ internal sealed class Tab(IBrowser chromium, IPage page) : IAsyncDisposable
     public Task UntilAsync(string selector, params string[] expected) =>
         UntilAsync(selector, texts => texts.SequenceEqual(expected));
 
+    /// <summary>
+    /// Clicks an element that can be seen. A click by coordinates would miss it if a panel above grew at that moment.
+    /// </summary>
+    public async Task ClickAsync(string selector) => Assert.True(
+        await page.EvaluateFunctionAsync<bool>(
+            "s => { const e = document.querySelector(s), seen = e.checkVisibility(); e.click(); return seen; }",
+            selector),
+        $"{selector} cannot be seen");
+
     public async Task SubmitAsync(string field, string text)
     {
         await page.EvaluateFunctionAsync("(s, text) => { document.querySelector(s).value = text; }", field, text);
